@@ -4,8 +4,8 @@ import time
 from collections.abc import Callable
 
 from msefe import Model, run
-from msefe.analysis.design import RATIOS_ONLY
-from msefe.sizing import size
+from msefe.analysis.design.analyse import RATIOS_ONLY
+from msefe.sizing.search import size
 from msefe.verify.rows import shipped
 
 GRADES = {f"reinforcement.grid{T}": {"type": "geogrid", "strength": T} for T in (20, 55, 80)}

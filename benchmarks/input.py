@@ -12,8 +12,8 @@ from pathlib import Path
 
 import msefe
 from msefe.geometry.build import build_section
-from msefe.model import limits
-from msefe.model.cautions import cautions
+from msefe.model import size_limits as limits
+from msefe.model.checks.cautions import cautions
 
 SIZE = limits.MODEL_BYTES - 100
 WORST = {

@@ -23,7 +23,7 @@ def measure(name: str, elements: int | None) -> tuple[str, float, float]:
     """Return a row of the table, with its seconds and megabytes."""
     from msefe import run
     from msefe.verify.rows import shipped
-    from msefe_solvers.cholesky import Cholesky
+    from msefe_solvers.sparse.cholesky import Cholesky
 
     model, factorise, factorising = shipped(name), Cholesky.factorise, [0.0]
     run(shipped(MODELS[0]).changed({"fe.elements": 50}), only="limit")

@@ -12,8 +12,8 @@ for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
 
 from msefe.analysis.job import Job  # noqa: E402
 from msefe.analysis.outcome import no_progress  # noqa: E402
-from msefe.analysis.slices import analyse, load_kernels  # noqa: E402
-from msefe.analysis.slices_warnings import TITLES  # noqa: E402
+from msefe.analysis.slices.analyse import analyse, load_kernels  # noqa: E402
+from msefe.analysis.slices.warnings import TITLES  # noqa: E402
 from msefe.model.schema import Model  # noqa: E402
 from msefe.verify.rows import shipped  # noqa: E402
 from msefe.verify.slices import factors, slope  # noqa: E402

@@ -18,8 +18,8 @@ from typing import NamedTuple
 import psutil
 import tomli_w
 
-from msefe.analysis.limit import load_kernels
-from msefe.study.pools import usable_cores
+from msefe.analysis.limit.analyse import load_kernels
+from msefe.study.execution.pools import usable_cores
 
 CLUSTER_WALLS, CLUSTER_CORES = 100_000, (64, 256, 1024)
 

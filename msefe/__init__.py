@@ -6,16 +6,17 @@ The names in `__all__` are the public interface. Everything in the submodules ma
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-if TYPE_CHECKING:
-    from msefe.errors import InputError, SetupError
-    from msefe.model.reading import load
-    from msefe.model.schema import Model
-    from msefe.results import Results, load_results
-    from msefe.runner import run
-    from msefe.study.definition import Study, load_study
-    from msefe.study.running import StudyResults, run_study
+from msefe.version import VERSION
 
-__version__ = "1.0.0"
+if TYPE_CHECKING:
+    from msefe.api.runs import Results, load_results, run
+    from msefe.api.studies import StudyResults, run_study
+    from msefe.errors import InputError, SetupError
+    from msefe.model.reading.files import load
+    from msefe.model.schema import Model
+    from msefe.study.definition import Study, load_study
+
+__version__ = VERSION
 __all__ = [
     "InputError",
     "Model",
@@ -34,15 +35,15 @@ __all__ = [
 _HOMES = {
     "InputError": "errors",
     "Model": "model.schema",
-    "Results": "results",
+    "Results": "api.runs",
     "SetupError": "errors",
     "Study": "study.definition",
-    "StudyResults": "study.running",
-    "load": "model.reading",
-    "load_results": "results",
+    "StudyResults": "api.studies",
+    "load": "model.reading.files",
+    "load_results": "api.runs",
     "load_study": "study.definition",
-    "run": "runner",
-    "run_study": "study.running",
+    "run": "api.runs",
+    "run_study": "api.studies",
 }
 
 

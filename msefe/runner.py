@@ -8,15 +8,15 @@ from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from importlib import import_module
 
-from msefe import __version__
 from msefe.analysis.job import Job
 from msefe.analysis.outcome import Outcome, Progress, no_progress
 from msefe.errors import InputError, SetupError, refuse
-from msefe.model.cautions import cautions
-from msefe.model.messages import unknown_name
+from msefe.model.checks.cautions import cautions
+from msefe.model.reading.messages import unknown_name
 from msefe.model.schema import FORMAT, Model
 from msefe.records import export
-from msefe.results import Results, Working
+from msefe.results import RunResults
+from msefe.version import VERSION
 
 # In the order in which they run. Each is a module of msefe.analysis, imported only if it is asked for, with:
 #   analyse(job, progress) -> Outcome
@@ -26,15 +26,9 @@ ANALYSES = ("design", "slices", "construction", "limit", "phi_c")
 Watcher = Callable[[str, float, str], None]
 
 
-def run(model: Model, only: Iterable[str] | str | None = None, progress: Watcher | None = None) -> Results:
-    """Run every analysis that applies, or `only` those named, and return the results. Raises `InputError`.
-
-    `progress` is called with an analysis's name, the share of it that is done, and what it is doing.
-    """
-    return run_analyses(model, only, progress, compare=True)
-
-
-def run_analyses(model: Model, only: Iterable[str] | str | None, progress: Watcher | None, compare: bool) -> Results:
+def run_analyses(
+    model: Model, only: Iterable[str] | str | None, progress: Watcher | None, compare: bool = True
+) -> RunResults:
     """Do as `run` does. The comparison tries out the causes of differences, which a study has no use for."""
     job, timings = Job(model), {}
     try:
@@ -43,7 +37,7 @@ def run_analyses(model: Model, only: Iterable[str] | str | None, progress: Watch
         warnings = [*cautions(model), *(job.section.warnings if needs_section else ())]
         assumptions = list(job.section.assumptions if needs_section else ())
         if model.seismic:
-            import_module("msefe.analysis.seismic").prepare(job)
+            import_module("msefe.analysis.seismic.analyse").prepare(job)
             names.append("seismic")
         if compare and {"slices", "limit", "phi_c"} & set(names):
             names.append("comparison")
@@ -54,7 +48,7 @@ def run_analyses(model: Model, only: Iterable[str] | str | None, progress: Watch
     outcomes = job.outcomes.values()
     data = {
         "format": FORMAT,
-        "version": __version__,
+        "version": VERSION,
         "title": model.title,
         "units": model.units,
         "warnings": list(dict.fromkeys(warnings + [text for outcome in outcomes for text in outcome.warnings])),
@@ -64,13 +58,13 @@ def run_analyses(model: Model, only: Iterable[str] | str | None, progress: Watch
         **{key: export(record, model.units) for outcome in outcomes for key, record in outcome.results.items()},
         "model": model.to_dict(),
     }
-    return Results(data, Working(model, tuple(frame for outcome in outcomes for frame in outcome.frames)))
+    return RunResults(data, model, tuple(frame for outcome in outcomes for frame in outcome.frames))
 
 
 def _timed(name: str, job: Job, progress: Progress) -> tuple[Outcome, float]:
     """Return one analysis's outcome and its seconds."""
     progress(0.0, "loading")
-    module = import_module(f"msefe.analysis.{name}")
+    module = import_module(f"msefe.analysis.{name}.analyse")
     getattr(module, "load_kernels", lambda: None)()
     with _one_thread():
         started = time.perf_counter()
@@ -82,7 +76,7 @@ def _timed(name: str, job: Job, progress: Progress) -> tuple[Outcome, float]:
 
 def _one_thread() -> AbstractContextManager[object]:
     """Keep BLAS on one thread. Our dense blocks are small, so more only wait, and stall two runs at once."""
-    if "msefe_solvers.pattern" not in sys.modules:
+    if "msefe_solvers.sparse.pattern" not in sys.modules:
         return nullcontext()
     from threadpoolctl import threadpool_limits
 

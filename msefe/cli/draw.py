@@ -18,10 +18,10 @@ def command(
 ) -> None:
     """Draw a model to scale, with its dimensions, without solving it."""
     from msefe.folder import check_picture, write_whole
-    from msefe.report.context import Report
     from msefe.report.figures.drawing import drawing
-    from msefe.report.paint import picture_bytes
-    from msefe.report.terminal import say
+    from msefe.report.figures.paint import picture_bytes
+    from msefe.report.render.terminal import say
+    from msefe.report.run.context import Report
 
     file = out or Path(f"{model.stem}-drawing.png")
     kind = check_picture(file, ("png", "svg", "pdf"))

@@ -15,7 +15,7 @@ def command(
     units: Annotated[str, typer.Option(help="SI or US.")] = "SI",
 ) -> None:
     """Write a commented model or study to start from. It never overwrites a file."""
-    from msefe.model.starters import write_starter
+    from msefe.model.reference.starters import write_starter
 
     first, *others = write_starter(name, kind, units)
     typer.echo(f"Wrote {' and '.join(map(str, [first, *others]))}. Edit it, and then run:")

@@ -33,7 +33,7 @@ def command(
     units: Annotated[str, typer.Option(help="Of the results: SI or US.")] = "SI",
 ) -> None:
     """Fit and rank pullout models against tests, and write the best fit for a wall."""
-    from msefe.design.pullout.measurements import read_measurements
+    from msefe.calibration.measurements import read_measurements
     from msefe.errors import InputError
     from msefe.folder import check_writable
 
@@ -55,9 +55,9 @@ def command(
     if folder:
         check_writable(folder)
 
-    from msefe.design.pullout.bias import Reliability
-    from msefe.design.pullout.calibration import calibrate
-    from msefe.report import pullout as report
+    from msefe.calibration.bias import Reliability
+    from msefe.calibration.calibrate import calibrate
+    from msefe.report.pullout import output as report
 
     try:
         reliability = Reliability(beta, load_factor, load_bias, load_cov)

@@ -36,11 +36,11 @@ def command(
     strict: Annotated[bool, typer.Option("--strict", help="Exit with status 1 if a check fails.")] = False,
 ) -> None:
     """Analyse a model, print the comparison, and write the report."""
+    from msefe.api.runs import run
     from msefe.folder import check_writable
-    from msefe.report.context import Report
-    from msefe.report.terminal import print_summary, say
-    from msefe.report.verdict import verdict
-    from msefe.runner import run
+    from msefe.report.render.terminal import print_summary, say
+    from msefe.report.run.context import Report
+    from msefe.report.run.verdict import verdict
 
     loaded = changed_model(model, settings)
     folder = out or (None if as_json else Path(f"{model.stem}-results"))
@@ -64,8 +64,8 @@ def command(
 
 def changed_model(file: Path, settings: list[str] | None) -> "Model":
     """Return a file's model, with the values of --set."""
-    from msefe.model.keys import parse_setting
-    from msefe.model.reading import load
+    from msefe.model.reading.files import load
+    from msefe.model.reading.keys import parse_setting
 
     model = load(file)
     return model.changed(dict(map(parse_setting, settings))) if settings else model

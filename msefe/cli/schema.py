@@ -11,8 +11,8 @@ def command(
     markdown: Annotated[bool, typer.Option("--markdown", help="Print the reference of every key instead.")] = False,
 ) -> None:
     """Print the JSON Schema of a model file, with which an editor completes and checks it."""
-    from msefe.model.json_schema import json_schema
-    from msefe.model.reference import reference
+    from msefe.model.reference.json_schema import json_schema
+    from msefe.model.reference.page import reference
 
     text = reference() if markdown else json.dumps(json_schema(), indent=2) + "\n"
     # The output is meant for a file, which is UTF-8 whatever the terminal's encoding.

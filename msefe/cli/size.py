@@ -38,8 +38,8 @@ def command(
     from msefe.folder import check_writable, write_whole
     from msefe.model.schema import FORMAT
     from msefe.records import export
-    from msefe.report.terminal import say
-    from msefe.sizing import size
+    from msefe.report.render.terminal import say
+    from msefe.sizing.search import size
 
     loaded, name = changed_model(model, settings), f"{model.stem}-sized.toml"
     file = (out if out.suffix.lower() == ".toml" else out / name) if out else None if as_json else Path(name)

@@ -13,9 +13,9 @@ import typer
 from msefe.cli.status import UNFINISHED
 
 if TYPE_CHECKING:
+    from msefe.api.studies import StudyResults
     from msefe.study.definition import Study
-    from msefe.study.engine import Standing
-    from msefe.study.running import StudyResults
+    from msefe.study.execution.engine import Standing
 
 INTERRUPTED = 130
 MOST_ROWS_PRINTED = 60
@@ -40,9 +40,9 @@ def command(
     """Run a sweep, solve for a value, or find sensitivity and reliability. A stopped study goes on where it was."""
     from rich.console import Console
 
+    from msefe.api.studies import conduct, folder_of
     from msefe.errors import refuse
     from msefe.study.definition import load_study
-    from msefe.study.running import conduct, folder_of
 
     if case is not None and (jobs is not None or scheduler is not None):
         raise refuse("--case", "runs one case here, so it takes no --jobs or --scheduler")
@@ -66,11 +66,11 @@ def command(
 def _run_alone(study: "Study", folder: Path, case: int) -> None:
     import tomli_w
 
+    from msefe.api.runs import run
+    from msefe.api.studies import model_of_case
     from msefe.cli.run import progress_bar
-    from msefe.report.context import Report
-    from msefe.report.terminal import print_summary, say
-    from msefe.runner import run
-    from msefe.study.running import model_of_case
+    from msefe.report.render.terminal import print_summary, say
+    from msefe.report.run.context import Report
 
     model = model_of_case(study, folder, case)
     with progress_bar() as progress:
@@ -84,8 +84,8 @@ def _run_alone(study: "Study", folder: Path, case: int) -> None:
 
 
 def _print(study: "Study", results: "StudyResults", folder: Path) -> None:
-    from msefe.report.study_tables import summary_tables
-    from msefe.report.terminal import say
+    from msefe.report.render.terminal import say
+    from msefe.report.study.tables import summary_tables
 
     say(study.title)
     say(f"{results.cases:,} case{'s' * (results.cases > 1)}: {results.ran:,} run now, {results.failed:,} failed")

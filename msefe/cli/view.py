@@ -29,8 +29,8 @@ def command(
     ] = None,
 ) -> None:
     """Explore a run's stages and fields, or save a picture or an animation of them."""
-    from msefe.report.terminal import say
-    from msefe.report.view import view
+    from msefe.report.render.terminal import say
+    from msefe.report.view.launch import view
 
     view(folder, stage, field, warp, screenshot, animation)
     for name, file in (("Screenshot", screenshot), ("Animation", animation)):

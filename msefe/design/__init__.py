@@ -1,0 +1,1 @@
+"""The hand checks of a wall under a design code."""

@@ -6,15 +6,15 @@ x runs into the fill from the back of the block's top facing unit, and z down fr
 import math
 from typing import NamedTuple
 
-import numpy as np
-
-from msefe.design.capacity import Capacity, level_capacity
 from msefe.design.codes import POLYMER_STRIP, RIGID_GRID, SHEET, STEEL
 from msefe.errors import refuse
 from msefe.model.layout import SAME, Layout, Level
 from msefe.model.schema import Model
-from msefe.model.soil import Soil, Water
 from msefe.model.units import ANGLE
+from msefe.site.materials import Material
+from msefe.site.reinforcement.capacity import Capacity
+from msefe.site.site import Site
+from msefe.site.water import Groundwater
 
 # A face that leans less than this counts as vertical.
 LEAST_BATTER = math.radians(10) - 1e-9
@@ -73,14 +73,14 @@ class Block(NamedTuple):
     L: float  # of the rectangle of equal area
     batter: float  # 0 where the face counts as vertical
     layers: tuple[Layer, ...]
-    fill: Soil
-    retained: Soil
-    foundation: Soil
+    fill: Material
+    retained: Material
+    foundation: Material
     slope: Slope
     traffic: float  # behind the slope's crest
     surcharge: float
     footings: tuple[Footing, ...]
-    water: Water | None
+    water: Groundwater
     gap: float | None  # to the block of a wall back to back; negative where they overlap
     tied: bool
     above: "Block | None"  # the next tier, if it is near enough to load this one
@@ -92,10 +92,7 @@ class Block(NamedTuple):
 
     def water_level(self, x: float) -> float:
         """Return y of the water at the block's x; minus infinity if there is none."""
-        if self.water is None:
-            return -math.inf
-        xs, ys = zip(*sorted(self.water.line), strict=True)
-        return float(np.interp(self.x + x, xs, ys))
+        return float(self.water.level(self.x + x))
 
     def down_to(self, z: float, length: float | None = None) -> "Block":
         """Return the part of the block above depth z."""
@@ -104,10 +101,11 @@ class Block(NamedTuple):
 
 def wall_blocks(model: Model, layout: Layout) -> list[Block]:
     """Return the wall's blocks from the top down. Raises `InputError` for a wall that the codes cannot take."""
-    _require_soils(model, layout)
+    site = Site.of(model)
+    _require_soils(site, layout)
     blocks: list[Block] = []
     for tiers in reversed(_groups(layout)):
-        blocks.append(_block(model, layout, tiers, blocks[-1] if blocks else None))
+        blocks.append(_block(model, site, layout, tiers, blocks[-1] if blocks else None))
     for block in blocks:
         if not block.retained.elastic and block.slope.equivalent_angle(block.H) > block.retained.phi + 1e-9:
             raise refuse("wall.backslope", _too_steep(model, block))
@@ -122,9 +120,9 @@ def _too_steep(model: Model, block: Block) -> str:
     )
 
 
-def _require_soils(model: Model, layout: Layout) -> None:
+def _require_soils(site: Site, layout: Layout) -> None:
     wall = layout.wall
-    fill, retained = model.soils[wall.fill], model.soils[wall.retained]
+    fill, retained = site.soil(wall.fill), site.soil(wall.retained)
     if fill.elastic or not fill.unit_weight:
         raise refuse("wall.fill", "the hand checks need a fill that has weight and is not elastic")
     if wall.batter + max(fill.phi, retained.phi) > math.radians(89):
@@ -144,10 +142,10 @@ def _groups(layout: Layout) -> list[range]:
     return groups
 
 
-def _block(model: Model, layout: Layout, tiers: range, upper: Block | None) -> Block:
+def _block(model: Model, site: Site, layout: Layout, tiers: range, upper: Block | None) -> Block:
     wall, y, top = layout.wall, layout.tiers[tiers[0]].y, layout.tiers[tiers[-1]].top
-    fill, H, x = model.soils[wall.fill], top - y, layout.back(tiers[-1], top)
-    layers = _layers(model, layout, [level for i in reversed(tiers) for level in layout.tiers[i].levels], top, H)
+    fill, H, x = site.soil(wall.fill), top - y, layout.back(tiers[-1], top)
+    layers = _layers(site, layout, [level for i in reversed(tiers) for level in layout.tiers[i].levels], top, H)
     lengths = {layer.level.length for layer in layers}
     L = sum(a.level.length * (a.bottom - a.top) for a in layers) / H if len(lengths) > 1 else max(lengths)
     offset = layout.tiers[tiers.stop].offset if upper else 0.0
@@ -163,13 +161,13 @@ def _block(model: Model, layout: Layout, tiers: range, upper: Block | None) -> B
         batter=wall.batter if wall.batter >= LEAST_BATTER else 0.0,
         layers=layers,
         fill=fill,
-        retained=model.soils[wall.retained],
-        foundation=_foundation(model, layout, tiers[0], L),
+        retained=site.soil(wall.retained),
+        foundation=_foundation(site, layout, tiers[0], L),
         slope=slope,
-        traffic=wall.traffic if loaded else 0.0,
-        surcharge=wall.surcharge if loaded else 0.0,
-        footings=_footings(model, layout, x, top),
-        water=model.water,
+        traffic=site.traffic if loaded else 0.0,
+        surcharge=site.dead_surcharge if loaded else 0.0,
+        footings=_footings(site, layout, x, top),
+        water=site.water,
         gap=_gap(layout, tiers[0], x + max(lengths), L),
         tied=wall.tied,
         above=above,
@@ -177,11 +175,11 @@ def _block(model: Model, layout: Layout, tiers: range, upper: Block | None) -> B
     )
 
 
-def _layers(model: Model, layout: Layout, levels: list[Level], top: float, H: float) -> tuple[Layer, ...]:
+def _layers(site: Site, layout: Layout, levels: list[Level], top: float, H: float) -> tuple[Layer, ...]:
     """Each level serves the face from midway to the level above, to midway to the one below."""
     depths = [top - level.y for level in levels]
     limits = [0.0, *((depths[i - 1] + depths[i]) / 2 for i in range(1, len(depths))), H]
-    carries = [level_capacity(layout, level, model.design) for level in levels]
+    carries = [site.level_capacity(layout, level) for level in levels]
     return tuple(
         Layer(level, carries[i], _kind(carries[i], layout), depths[i], limits[i], limits[i + 1])
         for i, level in enumerate(levels)
@@ -205,26 +203,27 @@ def _slope(model: Model, layout: Layout, x: float, L: float) -> Slope:
     return Slope(wall.backslope, rise, max(foot - x, L if model.design.slope_from == "heel" else 0.0))
 
 
-def _foundation(model: Model, layout: Layout, tier: int, L: float) -> Soil:
+def _foundation(site: Site, layout: Layout, tier: int, L: float) -> Material:
     """An upper tier stands on the fill; if it reaches past the layers below, on the weaker of that and the retained."""
     wall = layout.wall
     if tier == 0:
-        return model.soils[wall.foundation]
-    fill, retained = model.soils[wall.fill], model.soils[wall.retained]
+        return site.soil(wall.foundation)
+    fill, retained = site.soil(wall.fill), site.soil(wall.retained)
     reach = max(level.length for level in layout.tiers[tier - 1].levels)
     overhangs = layout.tiers[tier].offset + L > reach + SAME
     return retained if overhangs and not retained.elastic and retained.phi < fill.phi else fill
 
 
-def _footings(model: Model, layout: Layout, x: float, top: float) -> tuple[Footing, ...]:
+def _footings(site: Site, layout: Layout, x: float, top: float) -> tuple[Footing, ...]:
     """Return the strip loads that lie behind the face. One that also covers the facing is moved onto the fill."""
     found = []
-    for number, load in enumerate(model.surcharges, 1):
-        left, right = max(min(load.x) - x, -layout.facing.thickness), max(load.x) - x
+    for number, load in enumerate(site.strip_loads(), 1):
+        left, right = max(load.x0 - x, -layout.facing.thickness), load.x1 - x
         if right - left > SAME:
             rise = max(0.0, _ground(layout, x + (left + right) / 2) - top)
             left, right = max(left, 0.0), right - min(left, 0.0)
-            found.append(Footing(number, left, right, rise, load.pressure, max(load.shear, 0.0), load.kind == "live"))
+            outward_shear = max(0.0, -load.shear)
+            found.append(Footing(number, left, right, rise, load.pressure, outward_shear, load.live))
     return tuple(found)
 
 

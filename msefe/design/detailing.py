@@ -9,7 +9,6 @@ from itertools import pairwise
 from msefe.design.block import Block
 from msefe.design.checking import Case
 from msefe.design.codes import Code, Combination
-from msefe.design.external import undrained_strength
 from msefe.design.internal import LevelChecks
 from msefe.design.records import Check
 from msefe.design.sheet import Sheet
@@ -92,7 +91,7 @@ def _foundation(case: Case, layout: Layout, block: Block) -> Iterator[Check]:
         yield _rule(
             case, "embedment", "d", needs, "Frost and scour may ask for more.", d=wall.embedment, H=H, dmin=least
         )
-    if cu := undrained_strength(block.foundation):
+    if cu := block.foundation.undrained_strength:
         sheet = Sheet()
         sheet.give(STRESS, cu=cu)
         sheet.give(UNIT_WEIGHT, γr=block.fill.unit_weight)

@@ -12,15 +12,9 @@ from msefe.design.sheet import Sheet
 from msefe.model.design import Design
 from msefe.model.layout import SAME, wall_layout
 from msefe.model.schema import Model
-from msefe.model.soil import Soil
 from msefe.model.units import ANGLE, LENGTH, LINE_FORCE, LINE_MOMENT, STRESS, UNIT_WEIGHT
 
 _OUTSIDE = "The resultant lies outside the base: the block topples."
-
-
-def undrained_strength(soil: Soil) -> float | None:
-    """Return cu of a foundation that has one. With no friction, its cohesion is that."""
-    return None if soil.elastic else soil.undrained_strength or (soil.c if soil.phi == 0 else None)
 
 
 def external_checks(
@@ -100,7 +94,7 @@ def _foundation(loading: Loading) -> None:
     """Put the base's friction and the foundation's bearing capacity factors on the block's sheet."""
     block, sheet, soil = loading.block, loading.sheet, loading.block.foundation
     sheet.give(ANGLE, φf=soil.phi)
-    sheet.give(STRESS, cf=soil.c if block.tier == 1 else 0.0, cu=undrained_strength(soil) or 0.0)
+    sheet.give(STRESS, cf=soil.c if block.tier == 1 else 0.0, cu=soil.undrained_strength or 0.0)
     sheet.give(UNIT_WEIGHT, γf=soil.unit_weight)
     _friction(sheet, block.layers[-1], foundation=soil.phi > 0)
     if soil.phi and not soil.elastic:

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from msefe.design.sheet import Sheet, unit_of
-from msefe.design.strength import PolymerWorking, SteelWorking
 from msefe.model.units import Dimension, Force, Length, LineForce, LineMoment, Point, Stress, System
+from msefe.site.reinforcement.strength import PolymerWorking, SteelWorking
 
 # The ratio of a check that has next to no demand.
 MOST_CDR = 999.0
@@ -179,7 +179,7 @@ class DesignResult:
     levels: tuple[LevelResult, ...]
     tiers: tuple[TierResult, ...]
     unconfirmed: tuple[str, ...]  # rules that these results rest on, and that no source has confirmed
-    coverage: tuple[Any, ...] = ()  # of strips and mats: `msefe.design.pullout.coverage.LevelCoverage`
+    coverage: tuple[Any, ...] = ()  # of strips and mats: `msefe.design.coverage.LevelCoverage`
 
 
 class Ratios(NamedTuple):

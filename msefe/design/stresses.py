@@ -86,7 +86,7 @@ def tier_share(block: Block, x: float, z: float) -> float:
 
 
 def pore_pressure(block: Block, layer: Layer, x: float) -> float:
-    return block.water.unit_weight * max(0.0, block.water_level(x) - layer.level.y) if block.water else 0.0
+    return float(block.water.pressure(block.x + x, layer.level.y))
 
 
 def overburden(sheet: Sheet, block: Block, layer: Layer, traffic: bool = False) -> None:

@@ -9,28 +9,27 @@ from shapely.affinity import scale
 
 from msefe.errors import InputError, refuse
 from msefe.geometry import freeform, wall
-from msefe.geometry.section import XY, Load, Material, Region, Section, Stage
+from msefe.geometry.section import XY, Region, Section, Stage
 from msefe.geometry.sequence import wall_stages
 from msefe.geometry.shapes import outside, within
 from msefe.model.layout import wall_layout
 from msefe.model.schema import Model
 from msefe.model.units import LENGTH
+from msefe.site.loads import StripLoad
+from msefe.site.site import Site
 
 
 def build_section(model: Model) -> Section:
     """Return a model's section. Raises `InputError` for an impossible geometry."""
-    materials = tuple(Material.of(name, soil) for name, soil in model.soils.items())
-    water = tuple(sorted(model.water.line)) if model.water else ()
-    gamma_w = model.water.unit_weight if model.water else 9.81
     active = model.slices.force_application == "active"
-    empty = Section(materials, (), (), (), (), water, gamma_w, (), -1, 0.0, 0.0, active)
+    empty = Section(Site.of(model), (), (), (), (), (), direction=-1, height=0.0, min_depth=0.0, active=active)
     try:
         section = _wall(model, empty) if model.wall else _drawn(model, empty)
         _check_loads(model, section)
     except InputError as error:
         raise error.in_file(model.file) from None
     min_depth = _default_min_depth(section) if model.min_depth is None else model.min_depth
-    return _saturated(model, replace(section, min_depth=min_depth, warnings=tuple(_warnings(model, section))))
+    return _saturated(replace(section, min_depth=min_depth, warnings=tuple(_warnings(model, section))))
 
 
 def _default_min_depth(section: Section) -> float:
@@ -39,26 +38,20 @@ def _default_min_depth(section: Section) -> float:
     return max(section.works_height / 10, min(above_top_layer, section.height / 3))
 
 
-def _surcharges(model: Model, direction: int) -> tuple[Load, ...]:
-    return tuple(Load(min(s.x), max(s.x), s.pressure, direction * s.shear, s.kind == "live") for s in model.surcharges)
-
-
 def _wall(model: Model, empty: Section) -> Section:
-    layout = wall_layout(model)
-    index = {name: i for i, name in enumerate(model.soils)}
-    if model.soils[layout.wall.fill].elastic:
+    layout, site = wall_layout(model), empty.site
+    if site.soil(layout.wall.fill).elastic:
         raise refuse("wall.fill", "must be a soil that can yield, not an elastic solid")
     materials = (*empty.materials, wall.facing_material(layout))
-    extent = wall.wall_extent(model, layout)
-    regions = wall.wall_regions(layout, extent, index, len(materials) - 1)
-    loads = tuple(wall.wall_loads(layout, extent))
+    extent = wall.wall_extent(site, layout)
+    regions = wall.wall_regions(site, layout, extent, len(materials) - 1)
+    loads = tuple(wall.wall_loads(site, extent))
     stages = wall_stages(layout, extent, regions, materials)
     first_lift = next(i for i, stage in enumerate(stages) if stage.kind == "lift")
     section = replace(
-        empty,
-        materials=materials,
+        empty.with_materials(materials),
         regions=regions,
-        layers=tuple(wall.wall_layers(model, layout)),
+        layers=tuple(wall.wall_layers(site, layout)),
         joints=tuple(replace(joint, stage=first_lift) for joint in wall.wall_joints(layout, regions, materials)),
         loads=loads,
         stages=stages,
@@ -68,7 +61,7 @@ def _wall(model: Model, empty: Section) -> Section:
     )
     if layout.wall.back_to_back is not None:
         section = _with_mirror_image(section, extent.right)
-    loads = section.loads + _surcharges(model, -1)
+    loads = section.loads + site.strip_loads(-1)
     service = (Stage("service loads", "service", section.stages[-1].regions, loads),) if loads else ()
     return replace(section, loads=loads, stages=section.stages + service)
 
@@ -97,8 +90,8 @@ def _with_mirror_image(section: Section, axis: float) -> Section:
     def regions(half: tuple[Region, ...]) -> tuple[Region, ...]:
         return half + tuple(replace(r, polygon=scale(r.polygon, -1, 1, origin=(axis, 0))) for r in half)
 
-    def loads(half: tuple[Load, ...]) -> tuple[Load, ...]:
-        return half + tuple(replace(q, x0=2 * axis - q.x1, x1=2 * axis - q.x0, shear=-q.shear) for q in half)
+    def loads(half: tuple[StripLoad, ...]) -> tuple[StripLoad, ...]:
+        return half + tuple(load.mirrored(axis) for load in half)
 
     layers = tuple(replace(a, start=across(a.start), end=across(a.end), mirrored=True) for a in section.layers)
     joints = tuple(replace(joint, start=across(joint.start), end=across(joint.end)) for joint in section.joints)
@@ -116,14 +109,15 @@ def _with_mirror_image(section: Section, axis: float) -> Section:
 
 
 def _drawn(model: Model, empty: Section) -> Section:
-    regions = freeform.drawn_regions(model, {name: i for i, name in enumerate(model.soils)})
+    site = empty.site
+    regions = freeform.drawn_regions(model, site)
     # The loads' shear acts out of the slope, whose direction is known only from the last stage.
-    finished = freeform.drawn_stages(model, regions, empty.materials, _surcharges(model, -1))[0][-1].regions
+    finished = freeform.drawn_stages(model, regions, empty.materials, site.strip_loads(-1))[0][-1].regions
     columns = replace(empty, regions=finished).columns
     y = columns.surface[:, 1]
     rise, fall = (y - np.minimum.accumulate(y)).max(), (np.maximum.accumulate(y) - y).max()
     direction = -1 if rise >= fall else 1
-    loads = _surcharges(model, direction)
+    loads = site.strip_loads(direction)
     stages, placed_in = freeform.drawn_stages(model, regions, empty.materials, loads)
     # Level ground takes its scale from its narrowest load.
     depth = float(y.max() - columns.underside[:, 1].min())
@@ -131,7 +125,7 @@ def _drawn(model: Model, empty: Section) -> Section:
     return replace(
         empty,
         regions=finished,
-        layers=freeform.drawn_layers(model, finished, empty.materials, placed_in),
+        layers=freeform.drawn_layers(model, finished, site, placed_in),
         joints=freeform.drawn_joints(model, placed_in),
         loads=loads,
         stages=stages,
@@ -156,24 +150,24 @@ def _warnings(model: Model, section: Section) -> Iterator[str]:
             yield f"surcharges.{i} reaches beyond the section; the part outside it has no effect."
     if model.wall and model.wall.tied:
         yield "wall.tied counts in the hand checks only. Slices and finite elements leave each layer's far end free."
-    if section.water and any(section.materials[region.material].ru for region in section.regions):
+    if section.site.water and any(section.materials[region.material].ru for region in section.regions):
         yield "The model has both ru and a piezometric line. Their pore pressures are added."
-    if not section.water:
+    if not section.site.water:
         for name, soil in model.soils.items():
             if soil.saturated_unit_weight is not None:
                 yield f"soils.{name}.saturated_unit_weight has no effect, since there is no [water]."
 
 
-def _saturated(model: Model, section: Section) -> Section:
+def _saturated(section: Section) -> Section:
     """Give the soil under the piezometric line a material of its own, where its weight differs there."""
     materials, wet = list(section.materials), {}
-    for i, soil in enumerate(model.soils.values()):
-        if section.water and soil.saturated_unit_weight not in (None, soil.unit_weight):
+    for i, soil in enumerate(section.materials):
+        if section.site.water and soil.saturated_unit_weight not in (None, soil.unit_weight):
             wet[i] = len(materials)
             materials.append(replace(materials[i], unit_weight=soil.saturated_unit_weight or 0.0))
     if not wet:
         return section
-    columns, line = section.columns, section.water
+    columns, line = section.columns, section.site.water.line
     left, right = min(columns.x[0], line[0][0]) - 1, max(columns.x[-1], line[-1][0]) + 1
     floor = min(columns.underside[:, 1].min(), *(y for _, y in line)) - 1
     under = shapely.Polygon([(left, floor), (left, line[0][1]), *line, (right, line[-1][1]), (right, floor)])
@@ -184,4 +178,4 @@ def _saturated(model: Model, section: Section) -> Section:
         return (*(region for region in regions if region.material not in wet), *outside(soaked, under), *sunk)
 
     stages = tuple(replace(stage, regions=split(stage.regions)) for stage in section.stages)
-    return replace(section, materials=tuple(materials), regions=split(section.regions), stages=stages)
+    return replace(section.with_materials(tuple(materials)), regions=split(section.regions), stages=stages)

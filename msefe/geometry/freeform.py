@@ -5,34 +5,32 @@ import math
 import numpy as np
 import shapely
 
-from msefe.design.capacity import capacity
 from msefe.errors import InputError, Problem
-from msefe.geometry.columns import Columns
 from msefe.geometry.freeform_stages import drawn_stages
-from msefe.geometry.section import XY, Joint, Layer, Material, Region
+from msefe.geometry.section import XY, Joint, Layer, Region
 from msefe.geometry.shapes import union
-from msefe.model.drawing import checked_drawing, drawing
-from msefe.model.messages import shortened
+from msefe.geometry.strips import columns_of
+from msefe.model.checks.drawing import checked_drawing, drawing
+from msefe.model.reading.messages import shortened
 from msefe.model.schema import Model
+from msefe.site.site import Site
 
 __all__ = ["drawn_joints", "drawn_layers", "drawn_regions", "drawn_stages"]
 
 
-def drawn_regions(model: Model, index: dict[str, int]) -> list[Region]:
+def drawn_regions(model: Model, site: Site) -> list[Region]:
     """Return the regions, joined where they meet within rounding or at a T. Raises `InputError` for a bad drawing."""
     polygons = checked_drawing(model).polygons
-    return [Region(index[region.soil], polygon) for region, polygon in zip(model.regions, polygons, strict=True)]
+    return [Region(site.index(region.soil), polygon) for region, polygon in zip(model.regions, polygons, strict=True)]
 
 
-def drawn_layers(
-    model: Model, regions: tuple[Region, ...], materials: tuple[Material, ...], placed_in: dict[str, int]
-) -> tuple[Layer, ...]:
+def drawn_layers(model: Model, regions: tuple[Region, ...], site: Site, placed_in: dict[str, int]) -> tuple[Layer, ...]:
     """Return the layers from the top down, each starting at its end at the face."""
     if not model.layers:
         return ()
     drawn = drawing(model)
-    columns = Columns.of([region.polygon for region in regions], [region.material for region in regions])
-    solid = union(region for region in regions if materials[region.material].elastic)
+    columns = columns_of([region.polygon for region in regions], [region.material for region in regions])
+    solid = union(region for region in regions if site.materials[region.material].elastic)
     surface = shapely.LineString(columns.surface)
     lines = drawn.landed(model.layers)
     layers: list[Layer] = []
@@ -42,9 +40,8 @@ def drawn_layers(
         start, end = lines[i]
         if _burial(end, start, surface, solid, drawn.tolerance) < _burial(start, end, surface, solid, drawn.tolerance):
             start, end = end, start
-        product = model.reinforcement[given.reinforcement]
         try:
-            carries = capacity(product, given.horizontal_spacing, given.connection, model.design, f"layers.{i}")
+            carries = site.layer_capacity(i)
         except InputError as error:
             problems += error.problems
             continue

@@ -7,23 +7,25 @@ import numpy as np
 import shapely
 
 from msefe.errors import refuse
-from msefe.geometry.section import Load, Material, Region, Stage
+from msefe.geometry.section import Region, Stage
 from msefe.geometry.sequence import PLANT_CLEARANCE
 from msefe.geometry.shapes import below, snapped, union
 from msefe.model import freeform
+from msefe.model.checks.staging import steps
 from msefe.model.schema import Model
-from msefe.model.staging import steps
 from msefe.model.units import LENGTH
+from msefe.site.loads import StripLoad
+from msefe.site.materials import Material
 
 
 def drawn_stages(
-    model: Model, regions: list[Region], materials: tuple[Material, ...], loads: tuple[Load, ...]
+    model: Model, regions: list[Region], materials: tuple[Material, ...], loads: tuple[StripLoad, ...]
 ) -> tuple[tuple[Stage, ...], dict[str, int]]:
     """Return the stages, and the stage in which each name is first placed. `loads` are the model's surcharges."""
     original, *later = steps(model)
     stages = [Stage("gravity", "initial", tuple(regions[i] for i in original.kept))]
     placed_in: dict[str, int] = {}
-    acting: tuple[Load, ...] = ()
+    acting: tuple[StripLoad, ...] = ()
     for number, (given, step) in enumerate(zip(model.stages, later, strict=True)):
         key, first = f"stages.{number}", len(stages)
         dug, kept, placed = (tuple(regions[i] for i in part) for part in step)
@@ -58,7 +60,9 @@ def _lifts(
         yield name, float(y if number == stage.lifts else snapped(y, marks, (levels[1] - levels[0]) / 5))
 
 
-def _plant(lift: tuple[Region, ...], y: float, pressure: float, materials: tuple[Material, ...]) -> tuple[Load, ...]:
+def _plant(
+    lift: tuple[Region, ...], y: float, pressure: float, materials: tuple[Material, ...]
+) -> tuple[StripLoad, ...]:
     """Return the compaction loads on the level top of a lift, clear of its edges."""
     soil = [region for region in lift if not materials[region.material].elastic]
     if not pressure or not soil:
@@ -67,7 +71,7 @@ def _plant(lift: tuple[Region, ...], y: float, pressure: float, materials: tuple
     cut = shape.intersection(shapely.LineString([(shape.bounds[0], level), (shape.bounds[2], level)]))
     tops = shapely.get_parts(shapely.line_merge(cut))
     spans = [(top.bounds[0] + PLANT_CLEARANCE, top.bounds[2] - PLANT_CLEARANCE) for top in tops]
-    return tuple(Load(x0, x1, pressure, live=True) for x0, x1 in spans if x0 < x1)
+    return tuple(StripLoad(x0, x1, pressure, live=True) for x0, x1 in spans if x0 < x1)
 
 
 def _check_lifts(key: str, given: freeform.Stage, stages: list[Stage], model: Model) -> None:

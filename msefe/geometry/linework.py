@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from msefe.geometry.columns import Floats, Ints
 from msefe.geometry.section import Section, Stage
+from msefe.site.columns import Floats, Ints
 
 # Points closer than this share of the section's height are one point of the mesh.
 MERGED = 2e-4
@@ -53,10 +53,10 @@ def _load_edges(section: Section) -> Floats:
     ground = shapely.LineString(section.columns.surface)
     x = np.clip([edge for load in section.loads for edge in (load.x0, load.x1)], *section.columns.x[[0, -1]])
     edges = np.column_stack([x, section.columns.ground(x)])
-    if not section.water:
+    if not section.site.water:
         return edges
-    along = np.union1d(section.columns.x[[0, -1]], np.transpose(section.water)[0])
-    shore = ground.intersection(shapely.LineString(np.column_stack([along, section.water_level(along)])))
+    along = np.union1d(section.columns.x[[0, -1]], np.transpose(section.site.water.line)[0])
+    shore = ground.intersection(shapely.LineString(np.column_stack([along, section.site.water.level(along)])))
     return np.concatenate([edges, shapely.get_coordinates(shore)])
 
 

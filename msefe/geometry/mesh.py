@@ -7,10 +7,10 @@ import numpy as np
 import shapely
 from scipy.spatial import Delaunay
 
-from msefe.geometry.columns import Floats, Ints
 from msefe.geometry.linework import Linework
 from msefe.geometry.mesher import MeshError, fill_with_triangles
 from msefe.geometry.section import Section
+from msefe.site.columns import Floats, Ints
 from msefe_solvers.triangle import areas
 
 # Relative sizes at the features of a section, as shares of its height, and their growth with distance.

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from msefe.errors import SetupError
-from msefe.geometry.columns import Floats, Ints
+from msefe.site.columns import Floats, Ints
 
 LIBRARIES = "libglu1-mesa libgl1 libxrender1 libxcursor1 libxfixes3 libxft2 libxinerama1 libgomp1"
 

@@ -9,39 +9,16 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from msefe.design.capacity import Capacity
-from msefe.geometry.columns import Columns, Floats, Ints
+from msefe.geometry.strips import columns_of
 from msefe.model.layout import Layout
-from msefe.model.soil import Soil
+from msefe.site.columns import Columns, Floats, Ints
+from msefe.site.loads import StripLoad
+from msefe.site.materials import Material
+from msefe.site.profile import SoilProfile
+from msefe.site.reinforcement.capacity import Capacity
+from msefe.site.site import Site
 
 XY = tuple[float, float]
-
-
-@dataclass(frozen=True)
-class Material:
-    """A soil with its defaults filled in. An `elastic` one never yields, and no slip surface may cut it."""
-
-    name: str
-    unit_weight: float
-    E: float
-    nu: float
-    phi: float = 0.0
-    c: float = 0.0
-    psi: float = 0.0
-    tension: float = math.inf
-    stiffness_exponent: float = 0.0
-    k0: float = 0.5
-    ru: float = 0.0
-    uniformity: float = 4.0
-    elastic: bool = False
-
-    @classmethod
-    def of(cls, name: str, soil: Soil) -> "Material":
-        tension = math.inf if soil.tensile_strength is None else soil.tensile_strength
-        as_given = ("unit_weight", "E", "nu", "phi", "c", "stiffness_exponent", "ru", "uniformity", "elastic")
-        return cls(
-            name, psi=soil.dilation, tension=tension, k0=soil.at_rest, **{key: getattr(soil, key) for key in as_given}
-        )
 
 
 @dataclass(frozen=True)
@@ -90,25 +67,14 @@ class Joint:
 
 
 @dataclass(frozen=True)
-class Load:
-    """A strip load from x0 to x1, for each unit of horizontal area: `pressure` downward, `shear` toward +x."""
-
-    x0: float
-    x1: float
-    pressure: float
-    shear: float = 0.0
-    live: bool = False
-
-
-@dataclass(frozen=True)
 class Stage:
     """The section as it stands at the end of one step of construction."""
 
     name: str
     kind: Literal["initial", "excavation", "lift", "fill", "service"]
     regions: tuple[Region, ...]
-    loads: tuple[Load, ...] = ()
-    compaction: tuple[Load, ...] = ()  # put on with the stage, and taken off at its end
+    loads: tuple[StripLoad, ...] = ()
+    compaction: tuple[StripLoad, ...] = ()  # put on with the stage, and taken off at its end
     reset: bool = False  # displacements count from the start of this stage
 
 
@@ -116,13 +82,11 @@ class Stage:
 class Section:
     """The finished section, and the stages that lead to it. Its underside is firm, and its ends are on rollers."""
 
-    materials: tuple[Material, ...]
+    site: Site
     regions: tuple[Region, ...]
     layers: tuple[Layer, ...]
     joints: tuple[Joint, ...]
-    loads: tuple[Load, ...]
-    water: tuple[XY, ...]  # the piezometric line from left to right; empty if dry
-    gamma_w: float
+    loads: tuple[StripLoad, ...]
     stages: tuple[Stage, ...]
     direction: int  # -1 where the main slope faces left, +1 where it faces right
     height: float  # of the wall or the slope: the length that sets every scale
@@ -136,9 +100,24 @@ class Section:
         """Return the section with one stage's regions and loads."""
         return replace(self, regions=stage.regions, loads=stage.loads)
 
+    def with_materials(self, materials: tuple[Material, ...]) -> "Section":
+        """Return the section with other materials in the same places."""
+        return replace(self, site=replace(self.site, materials=materials))
+
+    @property
+    def materials(self) -> tuple[Material, ...]:
+        """The site's materials, which the regions index."""
+        return self.site.materials
+
+    @cached_property
+    def profile(self) -> SoilProfile:
+        """The stresses and the pore pressure in the section as it stands."""
+        return SoilProfile(self.site, self.columns, self.loads)
+
     @cached_property
     def columns(self) -> Columns:
-        return Columns.of([region.polygon for region in self.regions], [region.material for region in self.regions])
+        """The regions as vertical strips."""
+        return columns_of([region.polygon for region in self.regions], [region.material for region in self.regions])
 
     @property
     def works_height(self) -> float:
@@ -147,45 +126,21 @@ class Section:
             return self.height
         return min(self.height, 1.5 * float(np.median([layer.length for layer in self.layers])))
 
-    def table(self, name: str) -> np.ndarray:
-        """Return one property of every material, to be indexed by material."""
-        return np.array([getattr(material, name) for material in self.materials])
-
     def depth(self, x: ArrayLike, y: ArrayLike) -> Floats:
         """Return the distance from each point to the nearest ground surface or face."""
         return np.asarray(shapely.distance(shapely.points(x, y), shapely.LineString(self.columns.surface)))
 
-    def water_level(self, x: ArrayLike) -> Floats:
-        """Return the height of the piezometric line; -inf if there is none."""
-        if not self.water:
-            return np.full(np.shape(x), -np.inf)
-        return np.interp(np.asarray(x, float), *np.transpose(self.water))
-
-    def soil_weight(self, x: ArrayLike, y: ArrayLike) -> Floats:
-        """Return the total weight of the soil above each point, kPa."""
-        return self.columns.weight_above(x, y, self.table("unit_weight"))
-
-    def pore_pressure(self, x: ArrayLike, y: ArrayLike) -> Floats:
-        """Return u = γw (depth below the piezometric line) + ru (weight of soil above)."""
-        ru = self.table("ru")[self.columns.material_at(x, y)]
-        return self.gamma_w * np.maximum(self.water_level(x) - np.asarray(y), 0) + ru * self.soil_weight(x, y)
-
-    def effective_stress(self, x: ArrayLike, y: ArrayLike) -> Floats:
-        """Return σv' from the soil, the ponded water and the dead loads straight above each point."""
-        x = np.asarray(x, float)
-        pond = self.gamma_w * np.maximum(self.water_level(x) - self.columns.ground(x), 0)
-        dead = sum(load.pressure * ((load.x0 <= x) & (x <= load.x1)) for load in self.loads if not load.live)
-        return np.maximum(self.soil_weight(x, y) + pond + dead - self.pore_pressure(x, y), 0)
-
     def bond(self, layer: Layer, s: ArrayLike) -> Floats:
         """Return a layer's pullout resistance per unit length, kN/m per m, at distances s from its start."""
         z, sigma_v, soil = self._around(layer, s)
-        return layer.capacity.bond(z, sigma_v, self.table("phi")[soil], self.table("uniformity")[soil], layer.length)
+        return layer.capacity.bond(
+            z, sigma_v, self.site.table("phi")[soil], self.site.table("uniformity")[soil], layer.length
+        )
 
     def bond_warnings(self, layer: Layer) -> tuple[str, ...]:
         """Return what the layer's strength and its pullout model rest on, and where they are out of their range."""
         _, sigma_v, soil = self._around(layer, np.linspace(0, layer.length, 9))
-        return layer.capacity.warnings(sigma_v, self.table("uniformity")[soil], layer.length)
+        return layer.capacity.warnings(sigma_v, self.site.table("uniformity")[soil], layer.length)
 
     def _around(self, layer: Layer, s: ArrayLike) -> tuple[Floats, Floats, Ints]:
         """Return the depth that sets F*, σv' and the material, just above points of a layer."""
@@ -193,4 +148,4 @@ class Section:
         x, y = np.moveaxis(layer.points(np.clip(s, inside, layer.length - inside)), -1, 0)
         z = self.columns.ground(x) - y if layer.z is None else np.full(x.shape, layer.z)
         soil = self.columns.material_at(x, y + inside)
-        return z, np.where(soil < 0, 0.0, self.effective_stress(x, y + inside)), soil
+        return z, np.where(soil < 0, 0.0, self.profile.effective_stress(x, y + inside)), soil

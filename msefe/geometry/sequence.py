@@ -7,10 +7,12 @@ import numpy as np
 import shapely
 
 from msefe.errors import refuse
-from msefe.geometry.section import Load, Material, Region, Stage
+from msefe.geometry.section import Region, Stage
 from msefe.geometry.shapes import below, outside, snapped, within
 from msefe.geometry.wall import Extent, heel, unit_joints
 from msefe.model.layout import SAME, Layout
+from msefe.site.loads import StripLoad
+from msefe.site.materials import Material
 
 # Heavy plant keeps this far from a face or an edge, in m (FHWA-NHI-10-024 asks for 3 ft).
 PLANT_CLEARANCE = 1.0
@@ -40,7 +42,7 @@ def wall_stages(
         placed = below(built, y)
         edge = layout.back(tier, y) + PLANT_CLEARANCE
         end = min(heel(layout, tier, y), extent.right)
-        plant = (Load(edge, end, wall.compaction, live=True),) if wall.compaction and edge < end else ()
+        plant = (StripLoad(edge, end, wall.compaction, live=True),) if wall.compaction and edge < end else ()
         stages.append(Stage(f"lift {number}", "lift", (*ground, *placed), compaction=plant, reset=number == 1))
         if backfill and y >= D - SAME:
             ground, backfill = [*ground, *backfill], ()

@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 
 import shapely
 
-from msefe.design.capacity import level_capacity
 from msefe.errors import refuse
-from msefe.geometry.columns import Columns
-from msefe.geometry.section import Joint, Layer, Load, Material, Region
+from msefe.geometry.section import Joint, Layer, Region
 from msefe.geometry.shapes import GRID, below, outside, pieces, union, within
+from msefe.geometry.strips import columns_of
 from msefe.model.layout import SAME, Layout
-from msefe.model.schema import Model
+from msefe.site.loads import StripLoad
+from msefe.site.materials import Material
+from msefe.site.site import Site
 
 # An unbroken backslope runs this many wall heights before it turns level.
 SLOPE_RUN = 2.5
@@ -33,7 +34,7 @@ def heel(layout: Layout, tier: int, y: float) -> float:
     return layout.back(tier, y) + max(level.length for level in layout.tiers[tier].levels)
 
 
-def wall_extent(model: Model, layout: Layout) -> Extent:
+def wall_extent(site: Site, layout: Layout) -> Extent:
     """Set the boundaries beyond the reach of any mechanism. Back-to-back walls end at their plane of symmetry."""
     wall, H = layout.wall, layout.height
     top = layout.back(-1, H)
@@ -52,7 +53,7 @@ def wall_extent(model: Model, layout: Layout) -> Extent:
     if deepest >= depth:
         raise refuse("wall.foundation_depth", "the firm base must lie below the top of every stratum")
     # In clay a slip goes down to the firm base, and spreads along it.
-    under = [model.soils[name] for name in (wall.foundation, *(stratum.soil for stratum in wall.strata))]
+    under = [site.soil(name) for name in (wall.foundation, *(stratum.soil for stratum in wall.strata))]
     clay = any(soil.phi < math.radians(15) and not soil.elastic for soil in under)
     margin = max(2 * crest[1], (3 if clay else 1.75) * depth)
     right = max(reach, crest[0]) + margin if wall.back_to_back is None else wall.back_to_back / 2
@@ -66,8 +67,8 @@ def facing_material(layout: Layout) -> Material:
     return Material(f"{facing.type} facing", facing.unit_weight, facing.E, nu, elastic=True)
 
 
-def wall_regions(layout: Layout, extent: Extent, index: dict[str, int], facing: int) -> tuple[Region, ...]:
-    """Return the finished wall's regions. `index` gives each soil's material, and `facing` the facing's."""
+def wall_regions(site: Site, layout: Layout, extent: Extent, facing: int) -> tuple[Region, ...]:
+    """Return the finished wall's regions. `facing` is the index of the facing's material."""
     wall, far, H = layout.wall, extent.right, layout.height
     faces, masses, zones = [], [], []
     for i, tier in enumerate(layout.tiers):
@@ -81,29 +82,29 @@ def wall_regions(layout: Layout, extent: Extent, index: dict[str, int], facing: 
         zones.append(shapely.box(layout.back(-1, H), H, heel(layout, -1, H), extent.crest[1] + 1))
     facings = tuple(Region(facing, face, "facing") for face in faces)
     mass = pieces(shapely.union_all(masses, grid_size=GRID))
-    soil = outside([Region(index[wall.retained], piece, "retained") for piece in mass], union(facings))
+    soil = outside([Region(site.index(wall.retained), piece, "retained") for piece in mass], union(facings))
     zone = shapely.union_all(zones, grid_size=GRID)
-    fill = tuple(replace(region, material=index[wall.fill], role="fill") for region in within(soil, zone))
-    return (*_foundation(layout, extent, index), *fill, *outside(soil, zone), *facings)
+    fill = tuple(replace(region, material=site.index(wall.fill), role="fill") for region in within(soil, zone))
+    return (*_foundation(site, layout, extent), *fill, *outside(soil, zone), *facings)
 
 
-def _foundation(layout: Layout, extent: Extent, index: dict[str, int]) -> tuple[Region, ...]:
+def _foundation(site: Site, layout: Layout, extent: Extent) -> tuple[Region, ...]:
     wall, left, right = layout.wall, extent.left, extent.right
     toe = [(layout.front(0, wall.embedment), wall.embedment), (left, wall.embedment)]
     outline = shapely.Polygon([(left, extent.bottom), (right, extent.bottom), (right, 0), (0, 0), *toe])
     regions: tuple[Region, ...] = (
-        Region(index[wall.foundation], shapely.remove_repeated_points(outline), "foundation"),
+        Region(site.index(wall.foundation), shapely.remove_repeated_points(outline), "foundation"),
     )
     for stratum in sorted(wall.strata, key=lambda stratum: stratum.depth):
         deeper = below(regions, -stratum.depth)
-        regions = outside(regions, union(deeper)) + tuple(replace(r, material=index[stratum.soil]) for r in deeper)
+        regions = outside(regions, union(deeper)) + tuple(replace(r, material=site.index(stratum.soil)) for r in deeper)
     return regions
 
 
-def wall_layers(model: Model, layout: Layout) -> Iterator[Layer]:
+def wall_layers(site: Site, layout: Layout) -> Iterator[Layer]:
     for level in layout.levels:
         x = layout.back(level.tier, level.y)
-        carries = level_capacity(layout, level, model.design)
+        carries = site.level_capacity(layout, level)
         yield Layer(level.name, level.number, level.depth, (x, level.y), (x + level.length, level.y), carries, level.z)
 
 
@@ -127,7 +128,7 @@ def unit_joints(layout: Layout, tier: int) -> list[float]:
 def wall_joints(layout: Layout, regions: tuple[Region, ...], materials: tuple[Material, ...]) -> Iterator[Joint]:
     """Yield the joints between facing units, and the interfaces behind, before and under them."""
     facing, given = layout.facing, layout.wall.facing
-    columns = Columns.of([region.polygon for region in regions], [region.material for region in regions])
+    columns = columns_of([region.polygon for region in regions], [region.material for region in regions])
     wrapped = facing.type == "wrapped" and "interface" not in given.model_fields_set
     share = 1.0 if wrapped else given.interface
     pad = given.pad_stiffness / facing.thickness if facing.type == "panel" else None
@@ -157,11 +158,10 @@ def wall_joints(layout: Layout, regions: tuple[Region, ...], materials: tuple[Ma
                 yield Joint("toe", (a, low), (b, low), *against((a + b) / 2, low - near, given.toe_interface))
 
 
-def wall_loads(layout: Layout, extent: Extent) -> Iterator[Load]:
+def wall_loads(site: Site, extent: Extent) -> Iterator[StripLoad]:
     """Yield the traffic and the dead surcharge, on the level ground behind the crest."""
-    wall = layout.wall
-    for key, pressure in (("surcharge", wall.surcharge), ("traffic", wall.traffic)):
+    for key, pressure in (("surcharge", site.dead_surcharge), ("traffic", site.traffic)):
         if pressure and extent.right - extent.crest[0] < SAME:
             raise refuse(f"wall.{key}", "the slopes of the two walls meet, and leave no level ground for it")
         if pressure:
-            yield Load(extent.crest[0], extent.right, pressure, live=key == "traffic")
+            yield StripLoad(extent.crest[0], extent.right, pressure, live=key == "traffic")

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from msefe.errors import InputError, Problem, refuse
-from msefe.model import limits
+from msefe.model import size_limits as limits
 from msefe.model.reinforcement import Reinforcement
 from msefe.model.wall import Facing, Levels, Tier, Wall
 

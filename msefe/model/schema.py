@@ -7,23 +7,23 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 from pydantic import Field, PrivateAttr, ValidationError, model_serializer, model_validator
 
 from msefe.errors import InputError, Problem, refuse
-from msefe.model import limits
+from msefe.model import size_limits as limits
+from msefe.model.annotations import is_key, keys_of, types_of
 from msefe.model.base import ANY_CASE, FROZEN, NOT_NEGATIVE, Table, folded, named
+from msefe.model.checks.cross_references import mixed_kinds, product_uses, soil_uses, unknown_names
+from msefe.model.checks.magnitudes import impossible_values
+from msefe.model.checks.staging import stage_problems
 from msefe.model.design import Design
 from msefe.model.fe import FiniteElements
 from msefe.model.freeform import Joint, Layer, Region, Stage
-from msefe.model.keys import dotted, key_parts, plain_data, value_at, with_values
 from msefe.model.layout import layout_problems
-from msefe.model.magnitudes import impossible_values
-from msefe.model.messages import findings, in_file_order, shortened, unknown_name
-from msefe.model.references import mixed_kinds, product_uses, soil_uses, unknown_names
+from msefe.model.reading.keys import dotted, key_parts, plain_data, value_at, with_values
+from msefe.model.reading.messages import findings, in_file_order, shortened, unknown_name
+from msefe.model.reading.partial import decidable, salvaged
 from msefe.model.reinforcement import Reinforcement
-from msefe.model.salvage import decidable, salvaged
 from msefe.model.seismic import Seismic
 from msefe.model.slices import Slices
 from msefe.model.soil import Soil, Surcharge, Water
-from msefe.model.staging import stage_problems
-from msefe.model.tables import is_key, keys_of, types_of
 from msefe.model.units import READING_IN, Length, System
 from msefe.model.wall import Wall
 
@@ -174,7 +174,7 @@ class Model(Table):
             return decidable(layout_problems, self)
         if not getattr(self, "regions", None):
             return []
-        from msefe.model.drawing import drawing_problems
+        from msefe.model.checks.drawing import drawing_problems
 
         return decidable(drawing_problems, self)
 

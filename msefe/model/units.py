@@ -13,7 +13,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic_core import PydanticCustomError, core_schema
 
-from msefe.model import limits
+from msefe.model import size_limits as limits
 
 System = Literal["SI", "US"]
 

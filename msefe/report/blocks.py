@@ -9,7 +9,7 @@ from msefe.report.text import MISSING, decimals_for, factor, fixed, printable
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from msefe.report.sketch import Sketch
+    from msefe.report.figures.sketch import Sketch
 
 PASSES, FAILS = "OK", "FAILS"
 DEFAULT = " (default)"

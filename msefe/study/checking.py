@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from msefe.errors import InputError, refuse
 from msefe.model.layout import wall_layout
-from msefe.model.messages import unknown_name
+from msefe.model.reading.messages import unknown_name
 from msefe.model.schema import Model
 from msefe.study.cases import Case
 from msefe.study.columns import result_names
@@ -55,7 +55,7 @@ def _spelled_out(study: "Study") -> Iterator[Case]:
 
 
 def _at_the_means(study: "Study", point: Case) -> Case:
-    from msefe.study.reliability import Uncertain
+    from msefe.study.reliability.assessment import Uncertain
 
     try:
         uncertain = Uncertain(study, point)

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any
 from msefe.study.cases import CONVERGED, Answer, Case
 from msefe.study.columns import Tally
 from msefe.study.definition import Study
+from msefe.study.execution.store import Store
 from msefe.study.plan import replay
 from msefe.study.sensitivity import effects
 from msefe.study.solve import Solution
-from msefe.study.store import Store
 
 if TYPE_CHECKING:
-    from msefe.study.reliability import Chance
+    from msefe.study.reliability.assessment import Chance
 
 MOST_LISTED = 200  # failed cases, and different warnings; results.csv has them all
 Row = dict[str, Any]
@@ -120,7 +120,7 @@ class Findings:
         return found | {"case": case, "status": solution.status, "note": solution.note}
 
     def _chances(self, point: Case, tallies: dict[str, Tally], found: list[Any]) -> list["Chance"]:
-        from msefe.study.reliability import Uncertain
+        from msefe.study.reliability.assessment import Uncertain
 
         uncertain = Uncertain(self.study, point)
         chances = [chance for method, tally in tallies.items() for chance in uncertain.by_counting(method, tally)]

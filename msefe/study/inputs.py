@@ -7,7 +7,7 @@ from typing import Any, get_args
 from pydantic import BaseModel
 
 from msefe.errors import refuse
-from msefe.model.keys import dotted, key_parts, with_values
+from msefe.model.reading.keys import dotted, key_parts, with_values
 from msefe.model.schema import Model
 from msefe.model.units import Dimension, System
 

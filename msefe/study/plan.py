@@ -6,9 +6,9 @@ from typing import Any
 
 from msefe.study.cases import Answer, Ask, Case, Missing
 from msefe.study.definition import Study
+from msefe.study.execution.store import Store
 from msefe.study.sensitivity import swung_cases
 from msefe.study.solve import goal_of, solve
-from msefe.study.store import Store
 
 Search = Callable[[Ask], Any]
 
@@ -23,7 +23,7 @@ def steps(study: Study, point: Case) -> Iterator[Case | Search]:
     if tables.sensitivity:
         yield from swung_cases(study, point)
     if tables.reliability:
-        from msefe.study.reliability import Uncertain
+        from msefe.study.reliability.assessment import Uncertain
 
         uncertain = Uncertain(study, point)
         for method in tables.reliability.samplers:

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+from msefe.api.runs import run
 from msefe.model.schema import Model
-from msefe.runner import run
 from msefe.verify.rows import Row, near, shipped
 
 FHWA = "Berg, Christopher and Samtani (2009), FHWA-NHI-10-025"

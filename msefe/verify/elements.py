@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+from msefe.api.runs import run
 from msefe.model.schema import Model
-from msefe.runner import run
 from msefe.verify.rows import Row, near, shipped
 
 CLOSED_FORM = "closed form"

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
-from msefe.analysis.collapse import yield_coefficient
+from msefe.analysis.limit.collapse import yield_coefficient
+from msefe.api.runs import run
 from msefe.geometry.build import build_section
 from msefe.model.schema import Model
-from msefe.runner import run
 from msefe.verify.rows import Row, near, shipped
 
 FS = "Limit analysis, fs"

@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator
 from importlib.resources import files
 
-from msefe.design.pullout.bias import Reliability
-from msefe.design.pullout.calibration import calibrate
-from msefe.design.pullout.forms import FORMS, Nq_of_F, Site
-from msefe.design.pullout.measurements import read_measurements
-from msefe.runner import run
+from msefe.api.runs import run
+from msefe.calibration.bias import Reliability
+from msefe.calibration.calibrate import calibrate
+from msefe.calibration.measurements import read_measurements
+from msefe.site.reinforcement.pullout_forms import FORMS, Nq_of_F, Site
 from msefe.verify.rows import Row, near, shipped
 
 TAYLOR, TABAK = "Taylor (2018)", "Tabak (2021), corrected"

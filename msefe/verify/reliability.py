@@ -10,10 +10,10 @@ from collections.abc import Iterator
 from statistics import NormalDist
 from typing import Any
 
+from msefe.api.runs import run
+from msefe.api.studies import run_study
 from msefe.model.schema import Model
-from msefe.runner import run
 from msefe.study.definition import Study
-from msefe.study.running import run_study
 from msefe.verify.rows import Row, near, shipped
 
 STRENGTH, WEIGHT, TRAFFIC = "reinforcement.grid.strength", "soils.select.unit_weight", "wall.traffic"

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from importlib.resources import files
 
-from msefe.model.reading import load
+from msefe.model.reading.files import load
 from msefe.model.schema import Model
 
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
+from msefe.api.runs import run
 from msefe.design.seismic.slip import sliding_block
 from msefe.design.seismic.thrust import Backfill, mononobe_okabe, trial_wedge
 from msefe.design.seismic.yazdandoust import Fit
 from msefe.model.units import GRAVITY
-from msefe.runner import run
 from msefe.verify.design import FHWA, KIP
 from msefe.verify.rows import Row, near, shipped
 

@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from msefe.analysis.slices_factors import slice_factors
-from msefe.analysis.slices_records import MethodResult
-from msefe.analysis.slices_tension import tension_map
-from msefe.analysis.slices_warnings import TITLES
-from msefe.analysis.slices_yield import yield_coefficient
+from msefe.analysis.slices.factors import slice_factors
+from msefe.analysis.slices.records import MethodResult
+from msefe.analysis.slices.tension import tension_map
+from msefe.analysis.slices.warnings import TITLES
+from msefe.analysis.slices.yield_coefficient import yield_coefficient
 from msefe.geometry.build import build_section
 from msefe.model.schema import Model
 from msefe.verify.rows import Row, near, shipped

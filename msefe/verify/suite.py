@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from importlib import import_module
 
 from msefe.errors import refuse
-from msefe.model.messages import unknown_name
+from msefe.model.reading.messages import unknown_name
 from msefe.verify.rows import Row
 
 # Module -> heading, in the order of the page.

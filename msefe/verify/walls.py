@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from msefe.results import Results
-from msefe.runner import run
+from msefe.api.runs import Results, run
 from msefe.verify.rows import Row, near, shipped
 
 ASLAN = "Aslan (2007), PLAXIS 8"

@@ -8,9 +8,9 @@ from importlib.resources import files
 
 import pytest
 
-import msefe.runner
+import msefe.api.runs
+from msefe.api.runs import Results
 from msefe.cli import main
-from msefe.results import Results
 
 MODELS = files("msefe.models")
 WALL = str(MODELS / "geogrid-wall.toml")
@@ -53,8 +53,8 @@ def test_a_failed_check_gives_status_1_only_under_strict(command):
 
 def test_an_unfinished_analysis_gives_status_3_and_the_rest_is_reported(command, monkeypatch, tmp_path):
     found = msefe.run(msefe.load(WALL), "design")
-    stopped = Results(found.to_dict() | {"unfinished": ["phi_c"]}, found._working)
-    monkeypatch.setattr(msefe.runner, "run", lambda *_: stopped)
+    stopped = Results(found.to_dict() | {"unfinished": ["phi_c"]}, found._model, found._frames)
+    monkeypatch.setattr(msefe.api.runs, "run", lambda *_: stopped)
     status, out, _ = command("run", WALL, "--out", "out")
     assert status == 3
     assert "INCOMPLETE" in out and "Sliding" in out
@@ -80,7 +80,7 @@ def test_bad_input_gives_status_2_and_leaves_nothing(command, tmp_path, words, n
 
 def test_a_folder_that_cannot_be_written_is_found_before_the_solve(command, monkeypatch, tmp_path):
     (tmp_path / "file").touch()
-    monkeypatch.setattr(msefe.runner, "run", lambda *_: pytest.fail("it solved"))
+    monkeypatch.setattr(msefe.api.runs, "run", lambda *_: pytest.fail("it solved"))
     status, _, err = command("run", WALL, "--out", "file/out")
     assert status == 2 and "cannot be written" in err
 

@@ -9,7 +9,7 @@ from typer.testing import CliRunner
 import msefe
 from design.walls import GRID, design, plain
 from msefe.cli.app import app
-from msefe.sizing import size
+from msefe.sizing.search import size
 from msefe.verify.rows import shipped
 
 QUICK = {"slices.methods": ["bishop"]}

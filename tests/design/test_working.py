@@ -11,7 +11,7 @@ import pytest
 
 from design.walls import GRID, STRIP, plain, results
 from msefe import InputError, Model
-from msefe.analysis.design import RATIOS_ONLY
+from msefe.analysis.design.analyse import RATIOS_ONLY
 
 FUNCTIONS = {name: getattr(math, name) for name in ("sin", "cos", "tan", "atan", "sqrt", "exp")}
 FUNCTIONS |= {"ln": math.log, "π": math.pi, "rad": math.radians}

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 import msefe
-from msefe.analysis import building, phi_c
+from msefe.analysis.construction import stages as building
+from msefe.analysis.phi_c import analyse as phi_c
 from msefe.design.movement import lateral_displacement
 from msefe.geometry.build import build_section
 from msefe.geometry.shapes import union
@@ -51,7 +52,7 @@ def test_reactions_balance_the_weight_at_every_stage(wall):
 
 def test_level_ground_starts_at_rest_with_its_joints_in_balance():
     results = msefe.run(low_wall(soils__ground__k0=0.8), "construction")
-    first = results._working.frames[0]
+    first = results._frames[0]
     assert np.abs(first.displacement).max() < 1e-9
     assert first.cells["sigma_xx"] == pytest.approx(0.8 * first.cells["sigma_yy"])
 
@@ -147,7 +148,7 @@ def test_excavation_heaves_and_a_reset_forgets_it():
     dig = {"name": "dig", "remove": ["top"], "lifts": 2}
     strain = 20 / constrained_modulus(20_000, 0.3)
     results = msefe.run(column([dig, {"name": "load", "place": ["load"]}]), "construction")
-    assert results._working.frames[-1].displacement[:, 1].max() == pytest.approx((40 - 10) * strain)
+    assert results._frames[-1].displacement[:, 1].max() == pytest.approx((40 - 10) * strain)
     assert built(column([dig, {"name": "load", "place": ["load"], "reset": True}])).settlement == pytest.approx(
         10 * strain
     )

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from msefe_solvers.fem.mohr_coulomb import return_case, strength_constants, update_point
+from msefe_solvers.fem.materials.mohr_coulomb import return_case, strength_constants, update_point
 
 LAM, G = 30_000.0, 20_000.0
 ELASTIC = np.array([[LAM + 2 * G, LAM, 0], [LAM, LAM + 2 * G, 0], [0, 0, G], [LAM, LAM, 0]])

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from msefe.analysis.discretise import Discretisation
+from msefe.analysis.fe.discretise import Discretisation
 from msefe.geometry.build import build_section
 from msefe.geometry.linework import linework
 from msefe.geometry.mesh import graded_sizes, triangulate
@@ -14,8 +14,8 @@ from msefe.verify.rows import shipped
 from msefe_solvers.fem.body import Body, State
 from msefe_solvers.fem.newton import Newton, Settings
 from msefe_solvers.fem.reduction import PathSettings, reduce_strength
-from msefe_solvers.frontal import FrontalLU
-from msefe_solvers.pattern import Pattern
+from msefe_solvers.sparse.lu import FrontalLU
+from msefe_solvers.sparse.pattern import Pattern
 
 
 def discretised(name, elements):

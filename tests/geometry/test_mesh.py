@@ -10,8 +10,8 @@ import pytest
 import shapely
 
 import msefe
-from msefe.analysis.bars import AXIAL, BOND
-from msefe.analysis.discretise import Discretisation
+from msefe.analysis.fe.bars import AXIAL, BOND
+from msefe.analysis.fe.discretise import Discretisation
 from msefe.geometry.build import build_section
 from msefe.geometry.linework import linework
 from msefe.geometry.mesh import graded_sizes, triangulate

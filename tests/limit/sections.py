@@ -1,7 +1,7 @@
 """Small models for the tests of the limit analysis."""
 
 import msefe
-from msefe.analysis.discretise import Discretisation
+from msefe.analysis.fe.discretise import Discretisation
 from msefe.geometry.build import build_section
 from msefe.geometry.linework import linework
 from msefe.geometry.mesh import graded_sizes, triangulate

@@ -6,10 +6,11 @@ import pytest
 
 import msefe
 from limit.sections import LEVEL, one_soil, wall
-from msefe.analysis import limit, slices
-from msefe.analysis.comparison import analyse as compare
+from msefe.analysis.comparison.analyse import analyse as compare
 from msefe.analysis.job import Job
+from msefe.analysis.limit import analyse as limit
 from msefe.analysis.outcome import no_progress
+from msefe.analysis.slices import analyse as slices
 from msefe.verify.rows import shipped
 
 

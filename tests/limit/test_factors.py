@@ -4,7 +4,7 @@ import pytest
 
 import msefe
 from limit.sections import LEVEL, SLOPE, limit, one_soil, wall
-from msefe.analysis.collapse import find_collapse, yield_coefficient
+from msefe.analysis.limit.collapse import find_collapse, yield_coefficient
 from msefe.geometry.build import build_section
 from msefe.verify import limit as verify
 from msefe.verify.rows import shipped

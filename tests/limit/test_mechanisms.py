@@ -25,7 +25,7 @@ def test_a_heavy_load_at_the_face_gives_both_factors():
     assert result.local_failure.depth < result.min_depth < result.failure.depth
     assert result.local_failure.at[1] > 5.5
     assert any("held back" in text for text in results.assumptions)
-    assert {frame.analysis for frame in results._working.frames} == {"limit", "limit_local"}
+    assert {frame.analysis for frame in results._frames} == {"limit", "limit_local"}
 
 
 def test_sand_ravels_locally_and_is_hardly_stronger_at_depth():

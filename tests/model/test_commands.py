@@ -12,11 +12,11 @@ import msefe
 from model.samples import refusal
 from msefe.cli.app import app
 from msefe.geometry.build import build_section
-from msefe.model import limits
-from msefe.model.cautions import cautions
-from msefe.model.keys import parse_setting
-from msefe.model.starters import starter, write_starter
-from msefe.model.tables import all_tables
+from msefe.model import size_limits as limits
+from msefe.model.annotations import all_tables
+from msefe.model.checks.cautions import cautions
+from msefe.model.reading.keys import parse_setting
+from msefe.model.reference.starters import starter, write_starter
 
 GUIDE = (Path(__file__).parents[2] / "docs" / "model-file.md").read_text(encoding="utf-8")
 WALLS = ["geogrid", "steel-strip", "tiered"]

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from model.samples import box, drawn, layer, refusal
 from msefe.geometry.build import build_section
-from msefe.model.cautions import cautions
+from msefe.model.checks.cautions import cautions
 
 GROUND, BANK = box(0, 0, 40, 8), [[12, 8], [40, 8], [40, 14], [20, 14]]
 

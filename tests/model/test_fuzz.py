@@ -12,12 +12,12 @@ from model.samples import drawn, layer, shipped, text_of
 from msefe import InputError, Model, load
 from msefe.geometry.build import build_section
 from msefe.model import units
-from msefe.model.cautions import cautions
-from msefe.model.keys import dotted, parse_setting
+from msefe.model.annotations import all_tables
+from msefe.model.checks.cautions import cautions
 from msefe.model.layout import wall_layout
-from msefe.model.listing import inputs
-from msefe.model.syntax import parse_toml
-from msefe.model.tables import all_tables
+from msefe.model.reading.keys import dotted, parse_setting
+from msefe.model.reading.syntax import parse_toml
+from msefe.model.reference.listing import inputs
 
 # FUZZ_EXAMPLES=5000 makes a longer hunt.
 fuzz = settings(

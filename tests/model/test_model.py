@@ -9,10 +9,10 @@ import pytest
 
 from model.samples import box, drawn, layer, refusal, shipped
 from msefe import Model
-from msefe.model import limits
-from msefe.model.keys import parse_setting
+from msefe.model import size_limits as limits
 from msefe.model.layout import wall_layout
-from msefe.model.listing import inputs
+from msefe.model.reading.keys import parse_setting
+from msefe.model.reference.listing import inputs
 
 WALL, E3 = shipped("geogrid-wall"), shipped("steel-strip-wall")
 

@@ -7,8 +7,8 @@ import pytest
 
 from model.samples import refusal, shipped, text_of
 from msefe import InputError, load
-from msefe.model import limits
-from msefe.model.reading import read_text, read_toml
+from msefe.model import size_limits as limits
+from msefe.model.reading.files import read_text, read_toml
 
 WALL = text_of("geogrid-wall").replace("6 m geogrid wall", "Köprü – 6 m").replace("phi = 34", 'phi = "34°"')
 

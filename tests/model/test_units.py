@@ -8,7 +8,7 @@ import pytest
 
 from model.samples import drawn, refusal, shipped
 from msefe.model import units
-from msefe.model.cautions import cautions
+from msefe.model.checks.cautions import cautions
 
 
 def test_the_short_table_agrees_with_pint():

@@ -7,15 +7,15 @@ import pytest
 from scipy import stats
 from typer.testing import CliRunner
 
+from msefe.calibration.bias import Reliability, pearson
+from msefe.calibration.calibrate import calibrate
+from msefe.calibration.fitting import fit, left_out
+from msefe.calibration.fragment import fragment
+from msefe.calibration.measurements import read_measurements
 from msefe.cli.app import app
-from msefe.design.capacity import capacity
-from msefe.design.pullout.bias import Reliability, pearson
-from msefe.design.pullout.calibration import calibrate
-from msefe.design.pullout.fitting import fit, left_out
-from msefe.design.pullout.forms import FORMS, Site
-from msefe.design.pullout.fragment import fragment
-from msefe.design.pullout.measurements import read_measurements
 from msefe.errors import InputError
+from msefe.site.reinforcement.capacity import capacity
+from msefe.site.reinforcement.pullout_forms import FORMS, Site
 from msefe.verify.rows import shipped
 
 TARGET = Reliability(2.33, 1.35, 0.973, 0.462)

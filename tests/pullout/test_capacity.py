@@ -4,14 +4,14 @@ import pickle
 import numpy as np
 import pytest
 
-from msefe.design.capacity import capacity, level_capacity
-from msefe.design.pullout import taylor
+from msefe.api.runs import run
 from msefe.errors import InputError
 from msefe.geometry.build import build_section
 from msefe.model.layout import wall_layout
 from msefe.model.pullout import ModelName
 from msefe.model.units import FT, LB
-from msefe.runner import run
+from msefe.site.reinforcement import taylor
+from msefe.site.reinforcement.capacity import capacity, level_capacity
 from msefe.verify.rows import shipped
 
 STRIP = dict(type="steel_strip", width="50 mm", thickness="4 mm", yield_strength="355 MPa")

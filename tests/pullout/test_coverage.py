@@ -2,10 +2,10 @@
 
 import pytest
 
+from msefe.api.runs import run
 from msefe.report.blocks import Picture, Table
-from msefe.report.pullout_coverage import blocks
-from msefe.report.style import png, styled
-from msefe.runner import run
+from msefe.report.figures.style import png, styled
+from msefe.report.run.pullout_coverage import blocks
 from msefe.verify.rows import shipped
 
 TABAK, TAYLOR = shipped("cases/tabak-2021"), shipped("two-wire-wall")

@@ -1,8 +1,8 @@
 import openpyxl
 import pytest
 
-from msefe.design.pullout.measurements import read_measurements
-from msefe.design.pullout.table import decimal_mark, number
+from msefe.calibration.measurements import read_measurements
+from msefe.calibration.table import decimal_mark, number
 from msefe.errors import InputError
 from msefe.model.units import FT, INCH, LB
 

@@ -68,10 +68,10 @@ def test_each_control_changes_what_is_drawn(tab):
 
 def test_every_stage_draws(tab, solved):
     pictures = set()
-    for stage in range(len(solved._working.frames)):
+    for stage in range(len(solved._frames)):
         choose(tab, "stage", stage)
         pictures.add(tab.run(DRAWN))
-    assert len(pictures) == len(solved._working.frames)
+    assert len(pictures) == len(solved._frames)
 
 
 def test_the_pointer_reads_the_stress_of_the_element_under_it(tab, solved):
@@ -83,7 +83,7 @@ def test_the_pointer_reads_the_stress_of_the_element_under_it(tab, solved):
     value, soil, *point = re.match(
         r"Vertical stress \(psf\): (\S+) in (.+), at x = (\S+) ft, y = (\S+) ft", text
     ).groups()
-    frame = [frame for frame in solved._working.frames if frame.analysis == "construction"][-1]
+    frame = [frame for frame in solved._frames if frame.analysis == "construction"][-1]
     a, b, c = np.moveaxis(frame.xy[frame.triangles[:, :3]] - FT * np.array(point, float), 1, 0)
     sides = [(p[:, 0] * q[:, 1] - p[:, 1] * q[:, 0]) / np.hypot(*(p - q).T) for p, q in ((a, b), (b, c), (c, a))]
     under = np.min(sides, axis=0) > -0.01  # to within a pixel

@@ -13,14 +13,14 @@ import pytest
 from PIL import Image
 
 from msefe.model.units import FT
-from msefe.report import paint
 from msefe.report.blocks import Picture
-from msefe.report.context import Report
-from msefe.report.document import chapters, every
-from msefe.report.notebook import results_html
-from msefe.report.sketch import Sketch
-from msefe.report.style import styled
-from msefe.report.view import open_run
+from msefe.report.figures import paint
+from msefe.report.figures.sketch import Sketch
+from msefe.report.figures.style import styled
+from msefe.report.run.context import Report
+from msefe.report.run.document import chapters, every
+from msefe.report.run.notebook import results_html
+from msefe.report.view.launch import open_run
 from report.walls import SOIL, TITLE, Page
 
 
@@ -110,7 +110,7 @@ def test_the_slices_csv_is_unrounded_and_safe(folder, solved):
 
 def test_the_collection_lists_each_stage_in_feet(folder, solved):
     files = [entry.get("file") for entry in ElementTree.parse(folder / "vtu/stages.pvd").iter("DataSet")]
-    assert len(files) == len(solved._working.frames)
+    assert len(files) == len(solved._frames)
     mesh = meshio.read(folder / "vtu" / [file for file in files if "construction" in file][-1])
     assert mesh.points[:, 1].max() == pytest.approx(8)
     corners = mesh.points[mesh.cells_dict["triangle6"][:, :3]]
@@ -121,7 +121,7 @@ def test_the_collection_lists_each_stage_in_feet(folder, solved):
 
 
 def test_saved_stages_read_back(folder, solved):
-    for saved, frame in zip(open_run(folder).frames, solved._working.frames, strict=True):
+    for saved, frame in zip(open_run(folder).frames, solved._frames, strict=True):
         assert saved.name == frame.name
         assert saved.xy == pytest.approx(frame.xy)
         for a, b in zip(saved.layers, frame.layers, strict=True):

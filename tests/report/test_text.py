@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from msefe.report.names import numbers
-from msefe.report.page import maths
-from msefe.report.sketch import round_values
+from msefe.report.figures.sketch import round_values
+from msefe.report.render.html import maths
+from msefe.report.run.names import numbers
 from msefe.report.text import csv_text, factor, printable, rounded
 
 seeded = settings(derandomize=True, max_examples=60, deadline=None, database=None)

@@ -2,10 +2,10 @@
 
 import pytest
 
-from msefe.report.context import Report
-from msefe.report.document import chapters
-from msefe.report.page import page
-from msefe.report.verdict import verdict
+from msefe.report.render.html import page
+from msefe.report.run.context import Report
+from msefe.report.run.document import chapters
+from msefe.report.run.verdict import verdict
 from report.walls import Page, altered
 
 NO_SERVICE = dict.fromkeys(("face_displacement", "settlement", "toe", "base"))

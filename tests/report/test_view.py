@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 
 from msefe import InputError, SetupError
-from msefe.report.view import NO_OPENGL, view
+from msefe.report.view.launch import NO_OPENGL, view
 
 
 def test_a_screenshot_and_an_animation_need_no_screen(folder, solved, tmp_path, monkeypatch):

@@ -1,10 +1,9 @@
 """The wall of these tests. It is in US units, so that a figure left in kN or m shows."""
 
 import copy
-from dataclasses import replace
 from html.parser import HTMLParser
 
-from msefe.results import Results
+from msefe.api.runs import Results
 
 TITLE = "Köprü <b>wall</b> & $ramp_1$ [red]x[/red] </script>"
 SOIL = "=1+1"
@@ -36,7 +35,7 @@ def altered(results, frames=None, **parts):
             data.pop(name)
         else:
             data[name] = data[name] | values if isinstance(values, dict) else values
-    return Results(data, results._working if frames is None else replace(results._working, frames=frames))
+    return Results(data, results._model, results._frames if frames is None else frames)
 
 
 class Page(HTMLParser):

@@ -8,9 +8,9 @@ from pytest import approx
 
 import msefe
 from design.walls import plain
-from msefe.report.context import Report
-from msefe.report.verdict import verdict
-from msefe.sizing import size
+from msefe.report.run.context import Report
+from msefe.report.run.verdict import verdict
+from msefe.sizing.search import size
 from msefe.verify.rows import shipped
 from seismic.shaking import SLOPE, says
 

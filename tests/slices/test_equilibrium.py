@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import msefe
-from msefe.analysis.slices_factors import slice_factors
-from msefe.analysis.slices_warnings import TITLES
+from msefe.analysis.slices.factors import slice_factors
+from msefe.analysis.slices.warnings import TITLES
 from msefe.geometry.build import build_section
 from msefe.verify.rows import shipped
 from msefe.verify.slices import factors, slope

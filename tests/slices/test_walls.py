@@ -8,7 +8,7 @@ import pytest
 from scipy.optimize import brentq
 
 import msefe
-from msefe.analysis.slices_tension import tension_map
+from msefe.analysis.slices.tension import tension_map
 from msefe.geometry.build import build_section
 from msefe.verify.rows import shipped
 from msefe.verify.slices import factors

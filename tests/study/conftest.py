@@ -35,9 +35,9 @@ def run(model, *options, **more):
 
 msefe.runner.run_analyses = run
 if "study" in sys.orig_argv:
-    import msefe.study.store
+    import msefe.study.execution.store
 
-    msefe.study.store.source_digest = lambda: "pinned"
+    msefe.study.execution.store.source_digest = lambda: "pinned"
 """
 
 
@@ -106,9 +106,11 @@ def faults(bench, monkeypatch):
     (bench.folder / "faults").mkdir()
     (bench.folder / "faults" / "sitecustomize.py").write_text(FAULTS)
     monkeypatch.setenv("PYTHONPATH", str(bench.folder / "faults"), prepend=os.pathsep)
-    monkeypatch.setattr("msefe.study.store.source_digest", lambda: "pinned")  # an edit meanwhile must not count
+    monkeypatch.setattr(
+        "msefe.study.execution.store.source_digest", lambda: "pinned"
+    )  # an edit meanwhile must not count
 
 
 @pytest.fixture
 def no_charts(monkeypatch):
-    monkeypatch.setattr("msefe.report.study_charts.charts", lambda found: [])
+    monkeypatch.setattr("msefe.report.study.charts.charts", lambda found: [])

@@ -4,9 +4,9 @@ import json
 
 import pytest
 
+from msefe.api.studies import run_study
 from msefe.study.cases import Answer, Case
 from msefe.study.columns import columns_of
-from msefe.study.running import run_study
 from msefe.study.solve import Goal, solve
 
 STRENGTH = "reinforcement.grid.strength"
@@ -74,7 +74,7 @@ def test_slices_against_finite_elements_are_drawn(bench, monkeypatch):
         found = {"slices": {"bishop": {"fs": length * phi / 120}}, "limit": {"fs": length / 4 if phi < 38 else None}}
         return Answer("converged", 0, columns_of(found))
 
-    monkeypatch.setattr("msefe.study.crew.Crew.run", answer)
+    monkeypatch.setattr("msefe.study.execution.processes.Crew.run", answer)
     sweep = '[vary]\n"wall.levels.0.length" = [4.8, 3.6]\n"soils.select.phi" = [30, 34, 38]'
     results = run_study(bench.study(sweep, '["slices", "limit"]'))
     kinds = ("curves-1", "curves-2", "contours-1-2")

@@ -7,11 +7,11 @@ import pytest
 from scipy import stats
 from scipy.optimize import minimize
 
+from msefe.api.studies import run_study
 from msefe.study.columns import number_in
-from msefe.study.distributions import Joint, Marginal, normal_correlation
-from msefe.study.form import LimitState, design_point
-from msefe.study.running import run_study
-from msefe.study.sampling import counted, normal_samples, weighted
+from msefe.study.reliability.distributions import Joint, Marginal, normal_correlation
+from msefe.study.reliability.form import LimitState, design_point
+from msefe.study.reliability.sampling import counted, normal_samples, weighted
 from msefe.verify.reliability import CASES
 
 

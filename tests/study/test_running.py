@@ -11,10 +11,10 @@ import pytest
 
 import msefe
 from msefe import InputError, SetupError
+from msefe.api.studies import run_study
 from msefe.study.definition import load_study
-from msefe.study.pools import run_on_cluster
-from msefe.study.running import run_study
-from msefe.study.store import opened
+from msefe.study.execution.pools import run_on_cluster
+from msefe.study.execution.store import opened
 
 pytestmark = [pytest.mark.usefixtures("no_charts")]
 posix = pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
@@ -176,7 +176,10 @@ def test_old_results_are_never_served(bench, monkeypatch):
     stronger = run_study(path, jobs=1).rows()
     assert stronger[0]["design.rupture.cdr"] == pytest.approx(2 * first[0]["design.rupture.cdr"])
     study = load_study(path)
-    for name, changed in (("msefe.__version__", "99"), ("msefe.study.store.source_digest", lambda: "edited")):
+    for name, changed in (
+        ("msefe.study.execution.store.VERSION", "99"),
+        ("msefe.study.execution.store.source_digest", lambda: "edited"),
+    ):
         monkeypatch.setattr(name, changed)
         with opened(bench.folder / "study-results", study) as store:
             assert store.begin(1) == ["version of msefe"]
@@ -195,13 +198,13 @@ def test_a_folder_takes_one_study_at_a_time_and_damage_is_named(bench):
 def test_a_script_needs_no_main_guard(bench):
     bench.study('cases.only = { "wall.traffic" = 5 }')
     script = bench.folder / "script.py"
-    script.write_text("from msefe.study.running import run_study\nprint(run_study('study.toml', jobs=2).cases)")
+    script.write_text("from msefe.api.studies import run_study\nprint(run_study('study.toml', jobs=2).cases)")
     assert bench.start(script).communicate() == ("1\n", "")
 
 
 def test_a_missing_scheduler_and_a_worker_of_another_version_are_named(bench, monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr("msefe.study.pools.CONNECTING", 0.2)
+    monkeypatch.setattr("msefe.study.execution.pools.CONNECTING", 0.2)
     with socket.socket() as deaf, pytest.raises(SetupError, match="No dask scheduler answers"):
         deaf.bind(("127.0.0.1", 0))
         run_study(bench.study(SWEEP), scheduler=f"tcp://127.0.0.1:{deaf.getsockname()[1]}")

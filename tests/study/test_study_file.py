@@ -7,7 +7,7 @@ import pytest
 
 from msefe import InputError, load
 from msefe.study.definition import Study, load_study
-from msefe.study.reliability import Uncertain
+from msefe.study.reliability.assessment import Uncertain
 from msefe.study.sensitivity import swung_cases
 
 PHI, C, LENGTH = "soils.select.phi", "soils.ground.c", "wall.levels.0.length"

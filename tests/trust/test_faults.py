@@ -4,7 +4,7 @@ import json
 
 from typer.testing import CliRunner
 
-from msefe.analysis import slices
+from msefe.analysis.slices import analyse as slices
 from msefe.cli.app import app
 from msefe.verify.rows import shipped
 

@@ -3,34 +3,44 @@
 import ast
 import subprocess
 import sys
-import tomllib
+from collections import Counter
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).parents[2]
-# From the lowest to the highest. A module may import those of its own rank and below.
-ORDER = [
-    {"errors"},
-    {"folder"},
-    {"model"},
-    {"records"},
-    {"design"},
-    {"geometry"},
-    {"analysis"},
-    {"results"},
-    {"runner"},
-    {"sizing"},
-    {"study"},
-    {"report"},
-    {"verify"},
-    {"cli", "__main__", "__init__"},
+# From the lowest to the highest. A module may import those of its own layer and below.
+LAYERS = [
+    "version",
+    "errors",
+    "folder",
+    "model",
+    "records",
+    "site",
+    "geometry",
+    "design",
+    "calibration",
+    "analysis",
+    "results",
+    "runner",
+    "sizing",
+    "study",
+    "report",
+    "api",
+    "verify",
+    "cli",
+    "__main__",
 ]
-# Results save and show themselves through the report, which they import only then.
-CALLS_BACK = {("results.py", "report"), ("study/running.py", "report")}
+MODULES = {
+    ".".join(file.relative_to(top).with_suffix("").parts).removesuffix(".__init__"): file
+    for top, package in ((ROOT, "msefe"), (ROOT / "solvers", "msefe_solvers"))
+    for file in (top / package).rglob("*.py")
+}
 
 
 def imports(file):
+    """Yield all that a file imports: at its top, inside a function, or only for its type annotations."""
     for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
@@ -38,20 +48,28 @@ def imports(file):
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
-def rank(name):
-    return next((i for i, names in enumerate(ORDER) if name.removesuffix(".py").split("_")[0] in names), len(ORDER))
+def our_imports(module):
+    """Return the modules of this project that one of them imports."""
+    named = (name if name in MODULES else name.rpartition(".")[0] for name in imports(MODULES[module]))
+    return {name for name in named if name in MODULES}
 
 
 def test_imports_run_one_way():
-    upward = set()
-    for file in (ROOT / "msefe").rglob("*.py"):
-        path = file.relative_to(ROOT / "msefe")
-        for name in imports(file):
-            package, _, rest = name.partition(".")
-            part = rest.split(".")[0]
-            if package == "msefe" and part not in ("", "__version__") and rank(part) > rank(path.parts[0]):
-                upward.add((path.as_posix(), part))
-    assert upward == CALLS_BACK
+    layer = {name: LAYERS.index(name.split(".")[1]) for name in MODULES if name.startswith("msefe.")}
+    # The package itself offers the public names, and so stands above every layer that they come from.
+    layer["msefe"] = LAYERS.index("api")
+    upward = [(name, used) for name in layer for used in our_imports(name) if layer.get(used, 0) > layer[name]]
+    assert upward == []
+
+
+def test_no_imports_run_in_a_circle():
+    order = list(TopologicalSorter({name: our_imports(name) for name in MODULES}).static_order())
+    assert order.index("msefe.model.schema") < order.index("msefe.runner")
+
+
+def test_a_folder_can_be_read_at_a_glance():
+    sizes = Counter(file.parent for file in MODULES.values() if file.name != "__init__.py")
+    assert [folder for folder, size in sizes.items() if size > 16] == []
 
 
 def test_the_solvers_know_nothing_of_walls():
@@ -71,11 +89,6 @@ def test_light_commands_import_nothing_heavy(arguments):
     assert not loaded & {"numba", "scipy", "gmsh", "matplotlib", "pint", "pyvista", "shapely"}
 
 
-def test_every_package_ships():
-    listed = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["tool"]["setuptools"]["packages"]
-    found = {
-        ".".join(file.parent.relative_to(top).parts)
-        for top, package in ((ROOT, "msefe"), (ROOT / "solvers", "msefe_solvers"))
-        for file in (top / package).rglob("*.py")
-    }
-    assert set(listed) == found | {"msefe.models"}
+def test_every_folder_of_code_is_a_package_and_so_ships():
+    folders = {file.parent for top in ("msefe", "solvers") for file in (ROOT / top).rglob("*.py")}
+    assert [folder for folder in folders if not (folder / "__init__.py").is_file()] == []

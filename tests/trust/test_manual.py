@@ -13,7 +13,7 @@ from typer.testing import CliRunner
 
 import msefe
 from msefe.cli.app import app
-from msefe.model.reference import reference
+from msefe.model.reference.page import reference
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -1,0 +1,1 @@
+"""The hand checks in an earthquake, its coefficients, and the permanent slip."""

@@ -17,12 +17,12 @@ from msefe.design.records import Check, CombinationResult
 from msefe.design.seismic.loads import ShakenLoading, Shaking, Thrust, block_thrust, has_thrust
 from msefe.design.seismic.rules import Earthquake
 from msefe.design.sheet import Sheet
-from msefe.design.strength import PolymerWorking
 from msefe.design.surface import failure_surface
 from msefe.model.layout import Layout
 from msefe.model.schema import Model
 from msefe.model.seismic import Seismic
 from msefe.model.units import ANGLE, AREA, LENGTH, LINE_FORCE
+from msefe.site.reinforcement.strength import PolymerWorking
 
 # What shaking leaves of F*, and of a frictional connection's strength.
 KEPT = 0.8

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from msefe.errors import InputError, refuse
-from msefe.model.reading import read_text
+from msefe.model.reading.files import read_text
 from msefe.model.schema import Model
 from msefe.model.seismic import RECORD_UNITS, Record, plain_unit
 

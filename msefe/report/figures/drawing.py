@@ -8,11 +8,11 @@ import shapely
 
 from msefe.model.layout import Layout
 from msefe.model.units import ANGLE, LENGTH
-from msefe.report.context import Report
 from msefe.report.figures import ground
 from msefe.report.figures.ground import scaled
-from msefe.report.sketch import LETTER, Pen, Sketch
-from msefe.report.style import GREY, INK, VERMILION
+from msefe.report.figures.sketch import LETTER, Pen, Sketch
+from msefe.report.figures.style import GREY, INK, VERMILION
+from msefe.report.run.context import Report
 
 PRODUCTS = ((), (6, 1.5), (2, 1), (6, 1.2, 1.2, 1.2))
 

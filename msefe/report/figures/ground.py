@@ -6,11 +6,11 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from msefe.geometry.section import Material
 from msefe.model.units import ANGLE, LENGTH, STRESS, UNIT_WEIGHT
-from msefe.report.context import Report
-from msefe.report.sketch import LETTER, Pen, Sketch, Window
-from msefe.report.style import BLUE, GREY, INK
+from msefe.report.figures.sketch import LETTER, Pen, Sketch, Window
+from msefe.report.figures.style import BLUE, GREY, INK
+from msefe.report.run.context import Report
+from msefe.site.materials import Material
 
 # Pale, so that lines and text stand out, and of unequal lightness, so that neighbours differ in grey print.
 SOILS = ("#f7ecc6", "#d6c8ae", "#dbe7d3", "#c3cddb", "#f0d9cc", "#bfc7a3", "#e6e0f0", "#d9b99b")
@@ -29,7 +29,7 @@ def whole(report: Report) -> Window:
     """Return the window on the whole section, with room for its loads."""
     columns = report.section.columns
     (left, right), bottom = scaled(report, columns.x[[0, -1]]), scaled(report, columns.underside[:, 1]).min()
-    water = report.section.water_level(np.linspace(columns.x[0], columns.x[-1], 50)).max()
+    water = report.section.site.water.level(np.linspace(columns.x[0], columns.x[-1], 50)).max()
     top = float(scaled(report, max(columns.surface[:, 1].max(), water)))
     size = max(right - left, 1.6 * (top - bottom))
     return Window(left - 0.02 * size, right + 0.02 * size, bottom - 0.02 * size, top + 0.07 * size)
@@ -55,7 +55,7 @@ def framed(report: Report, also: Iterable[ArrayLike] = ()) -> Window:
         window = window.including(more, 0.08 * H)
     left, right = max(window.left, limits.left), min(window.right, limits.right)
     x = np.r_[left, right, np.clip(ground[:, 0], left, right)] * report.size(LENGTH)
-    highest = float(scaled(report, np.maximum(section.columns.ground(x), section.water_level(x)).max()))
+    highest = float(scaled(report, np.maximum(section.columns.ground(x), section.site.water.level(x)).max()))
     bottom = max(window.bottom, limits.bottom)
     headroom = max(right - left, 1.7 * (highest - bottom)) * (0.07 if section.loads else 0.035)
     return Window(left, right, bottom, highest + headroom)
@@ -117,11 +117,11 @@ def number_layers(sketch: Sketch, report: Report) -> None:
 
 def draw_water(sketch: Sketch, report: Report) -> None:
     section = report.section
-    if not section.water:
+    if not section.site.water:
         return
     left, right = section.columns.x[[0, -1]]
-    x = np.unique(np.clip([left, right, *(x for x, _ in section.water)], left, right))
-    line = scaled(report, np.column_stack([x, section.water_level(x)]))
+    x = np.unique(np.clip([left, right, *(x for x, _ in section.site.water.line)], left, right))
+    line = scaled(report, np.column_stack([x, section.site.water.level(x)]))
     sketch.draw([line], WATER, "Piezometric line")
     at = min(sketch.window.right, line[-1, 0]) - 25 * sketch.pt
     symbol = (at, np.interp(at, *line.T)) + sketch.pt * np.array([(0, 0), (3.5, 6), (-3.5, 6)])

@@ -4,8 +4,8 @@ import numpy as np
 
 from msefe.analysis.outcome import Frame
 from msefe.model.units import LENGTH
-from msefe.report.context import Report
-from msefe.report.fields import (
+from msefe.report.figures import ground
+from msefe.report.figures.fields import (
     Field,
     band_colours,
     band_labels,
@@ -15,11 +15,11 @@ from msefe.report.fields import (
     movement,
     nearest_nodes,
 )
-from msefe.report.figures import ground
 from msefe.report.figures.ground import scaled
+from msefe.report.figures.sketch import Pen, Sketch, Window
+from msefe.report.figures.style import GREY, INK
 from msefe.report.figures.surfaces import Slip, draw_slips
-from msefe.report.sketch import Pen, Sketch, Window
-from msefe.report.style import GREY, INK
+from msefe.report.run.context import Report
 from msefe.report.text import rounded
 
 # A six-node triangle's outline, its sides, and its four three-node parts.

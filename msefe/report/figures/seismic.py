@@ -4,12 +4,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from msefe.report.context import Data, Report
 from msefe.report.figures import ground, surfaces
 from msefe.report.figures.charts import panels
-from msefe.report.names import method_name
-from msefe.report.sketch import Pen, Sketch
-from msefe.report.style import BLUE, GREY, INK, VERMILION, series
+from msefe.report.figures.sketch import Pen, Sketch
+from msefe.report.figures.style import BLUE, GREY, INK, VERMILION, series
+from msefe.report.run.context import Data, Report
+from msefe.report.run.names import method_name
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from msefe_solvers.fem.mohr_coulomb import strength_constants
+from msefe_solvers.fem.materials.mohr_coulomb import strength_constants
 from msefe_solvers.fem.solids import add_stiffness, update_solids
 from msefe_solvers.fem.springs import update_contacts, update_links
-from msefe_solvers.pattern import Pattern
+from msefe_solvers.sparse.pattern import Pattern
 from msefe_solvers.structure import Flags, Floats, Structure
 from msefe_solvers.triangle import gradients
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from msefe_solvers.fem.body import Body, State, Strength, Trial
-from msefe_solvers.frontal import FrontalLU
+from msefe_solvers.sparse.lu import FrontalLU
 from msefe_solvers.structure import Contacts, Floats, Ints, Links, Solids, Structure
 
 

@@ -4,13 +4,13 @@ Gauss point p of element e has the row 3e + p. `moduli` is (m, 2), Lamé's λ an
 """
 
 import numpy as np
-from numba import njit
 
-from msefe_solvers.fem.mohr_coulomb import update_point
+from msefe_solvers.compiling import compiled
+from msefe_solvers.fem.materials.mohr_coulomb import update_point
 from msefe_solvers.structure import Floats, Ints
 
 
-@njit(cache=True, fastmath={"contract"}, nogil=True)
+@compiled(fastmath={"contract"}, nogil=True)
 def update_solids(
     dofs: Ints, dN: Floats, w: Floats, moduli: Floats, strength: Floats, before: Floats, du: Floats, force: Floats
 ) -> tuple[Floats, Floats, Floats]:
@@ -39,7 +39,7 @@ def update_solids(
     return stress, plastic, D
 
 
-@njit(cache=True, fastmath={"contract"}, nogil=True)
+@compiled(fastmath={"contract"}, nogil=True)
 def add_stiffness(
     values: Floats, places: np.ndarray, dN: Floats, w: Floats, moduli: Floats, plastic: Floats, D: Floats, r: float
 ) -> None:

@@ -1,0 +1,1 @@
+"""The limit analysis: collapse as a second-order cone programme."""

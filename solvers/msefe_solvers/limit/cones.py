@@ -8,12 +8,12 @@ solvers, section 4.
 import math
 
 import numpy as np
-from numba import njit
 
+from msefe_solvers.compiling import compiled
 from msefe_solvers.structure import Floats
 
 Triple = tuple[float, float, float]
-kernel = njit(cache=True, error_model="numpy")
+kernel = compiled(error_model="numpy")
 
 
 @kernel

@@ -6,9 +6,9 @@ first, then the links and the contacts. Equilibrium is Bᵀx = load, on the free
 
 import numpy as np
 
-from msefe_solvers.cholesky import Cholesky
 from msefe_solvers.limit.cones import kernel
-from msefe_solvers.pattern import Pattern
+from msefe_solvers.sparse.cholesky import Cholesky
+from msefe_solvers.sparse.pattern import Pattern
 from msefe_solvers.structure import Floats, Ints, Structure
 from msefe_solvers.triangle import gradients
 

@@ -1,0 +1,1 @@
+"""The slice methods, and the search for the critical surface."""

@@ -5,13 +5,11 @@ and moments are positive anticlockwise. A straight line within a strip is kept a
 edge and its slope.
 """
 
-from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar, cast
+from typing import NamedTuple
 
-import numba
 import numpy as np
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+from msefe_solvers.compiling import compiled
 
 # Points closer than this, in m, are one.
 NEAR = 1e-6
@@ -27,10 +25,8 @@ ON_JOINT, ON_LAYER = -1, -2
 NO_LINE, BASE = -1, 0
 
 
-def kernel(function: Function) -> Function:
-    """Compile a function, cached on disk. No kernel makes an array, so the counting of references is left out."""
-    options: dict[str, Any] = {"cache": True, "nogil": True, "error_model": "numpy", "_nrt": False}
-    return cast(Function, numba.njit(**options)(function))
+# No slice kernel makes an array, so numba's counting of references is left out.
+kernel = compiled(nogil=True, error_model="numpy", _nrt=False)
 
 
 def _record(floats: str, integers: str = "") -> np.dtype:

@@ -1,0 +1,186 @@
+"""A section built stage by stage. New soil enters free of stress, and moves from when it is placed."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from msefe.analysis.fe.discretise import Assembly, Discretisation
+from msefe.analysis.outcome import Frame
+from msefe.geometry.section import Section, Stage
+from msefe.model.units import ATMOSPHERE
+from msefe.site.columns import Floats
+from msefe_solvers.fem.body import State, Trial
+from msefe_solvers.fem.newton import Breakdown, Newton, Settings
+from msefe_solvers.fem.reduction import Path, reduce_strength
+from msefe_solvers.sparse.lu import elimination_rank
+from msefe_solvers.sparse.pattern import Pattern
+from msefe_solvers.structure import Flags
+from msefe_solvers.triangle import gradients, shear, strains
+
+# Janbu's law would leave unconfined soil with no stiffness, so σ3 counts as at least this, in kPa.
+LEAST_CONFINEMENT = 0.1 * ATMOSPHERE
+# A load that is hard to balance is first put on with the strength divided by this, which is then brought to 1.
+RAISED = 0.7
+# What is left unbalanced under the compaction load is made good when that comes off.
+IN_PASSING = Settings(tolerance=1e-3, work_tolerance=0.02)
+
+
+@dataclass(frozen=True, eq=False)
+class Standing:
+    """A stage in equilibrium. `balance` is the response of its assembly, and `strain` (m, 3, 3) its total strain."""
+
+    stage: Stage
+    assembly: Assembly
+    state: State
+    balance: Trial
+    strain: Floats
+    factorisations: int
+    marginal: bool = False  # it found its balance only by way of raised strength
+
+
+@dataclass(frozen=True)
+class Fallen:
+    """A stage with no equilibrium. `status` is "collapsed" only where its own factor `fs` was found, and is under 1."""
+
+    stage: Stage
+    assembly: Assembly
+    status: str
+    factorisations: int
+    fs: float | None = None
+    path: Path | None = None
+
+
+def force_scale(section: Section, H: float) -> float:
+    """Return γH² + qH, which tolerances are shares of, for what is of interest over a height H."""
+    gamma = max(section.materials[region.material].unit_weight for region in section.regions)
+    q = max((np.hypot(load.pressure, load.shear) for load in section.loads), default=0.0)
+    return float((gamma * H + q) * H) or 1.0
+
+
+def state_frame(d: Discretisation, assembly: Assembly, trial: Trial, strain: Floats, analysis: str, name: str) -> Frame:
+    """Return the picture's data of a balanced trial."""
+    state = trial.committed()
+    sigma = -state.stress.mean(axis=1)
+    cells = {
+        "sigma_xx": sigma[:, 0],
+        "sigma_yy": sigma[:, 1],
+        "sigma_xy": sigma[:, 2],
+        "shear_strain": shear(strain).mean(axis=1),
+        "plastic_shear": state.plastic_shear.mean(axis=1),
+        "plastic_points": state.yielding.mean(axis=1),
+    }
+    return d.frame(assembly, analysis, name, state.u, cells, trial.links[1])
+
+
+class Builder:
+    """Takes one discretisation through stages, carrying over the state of whatever stays."""
+
+    def __init__(self, d: Discretisation) -> None:
+        self._d = d
+        self._rank = elimination_rank(Pattern(d.couplings(), np.ones(d.unknowns, bool), lower=False))
+
+    def build(self) -> Iterator[Standing | Fallen]:
+        """Yield each of the section's stages, up to the first that falls."""
+        d, before = self._d, None
+        for number, (stage, layers) in enumerate(zip(d.section.stages, self._acting_layers(), strict=True)):
+            reached = self.advance(before, stage, d.assemble(d.section.at(stage), layers, number))
+            yield reached
+            if isinstance(reached, Fallen):
+                return
+            before = reached
+
+    def advance(self, before: Standing | None, stage: Stage, assembly: Assembly) -> Standing | Fallen:
+        """Balance one stage: under its compaction load, if it has one, and then without."""
+        start, strain = self._carried_over(before, assembly, stage.reset)
+        structure = replace(
+            assembly.structure, solids=replace(assembly.structure.solids, E=self._moduli(assembly, start))
+        )
+        loads = [(structure.load, Settings())]
+        if stage.compaction:
+            loads.insert(0, (structure.load + self._d.surface_load(assembly.section, stage.compaction), IN_PASSING))
+        state, newton, marginal = start, None, False
+        try:
+            newton = Newton(structure, force_scale(assembly.section, assembly.section.works_height), self._rank)
+            for load, settings in loads:
+                balanced = newton.equilibrate(state, load, 1.0, settings)
+                if balanced is None:
+                    # Only a factor of safety under 1 shows that the fault is the wall's, and not the solver's.
+                    path = reduce_strength(newton, state, load, RAISED, goal=1.0)
+                    if path.status == "collapse":
+                        return Fallen(stage, assembly, "collapsed", newton.factorisations, path.F, path)
+                    if path.status != "reached" or path.last is None:
+                        return Fallen(stage, assembly, "not_converged", newton.factorisations)
+                    balanced, marginal = path.last, True
+                state = balanced.committed()
+        except Breakdown:
+            return Fallen(stage, assembly, "breakdown", newton.factorisations if newton else 0)
+        assert balanced is not None
+        strain = strain + strains(gradients(structure.solids.corners)[0], (state.u - start.u)[structure.solids.dofs])
+        return Standing(stage, assembly, state, balanced, strain, newton.factorisations, marginal)
+
+    def _acting_layers(self) -> Flags:
+        """Return (stages, layers). A layer acts once the soil on both its sides is there to stay."""
+        d = self._d
+        final = np.array([d.materials_in(d.section.at(stage)) == d.material for stage in d.section.stages])
+        stays = np.logical_and.accumulate(final[::-1])[::-1]
+        acting = np.zeros((len(stays), len(d.section.layers)), bool)
+        for i, layer in enumerate(d.section.layers):
+            acting[layer.stage :, i] = stays[layer.stage :, d.layer_elements(i)].all(axis=1)
+        return acting
+
+    def _carried_over(self, before: Standing | None, now: Assembly, reset: bool) -> tuple[State, Floats]:
+        """Return the state and the strain from which a stage starts."""
+        state, strain = State.at_rest(now.structure), np.zeros((len(now.elements), 3, 3))
+        if before is None:
+            return self._at_rest(now, state) if _is_level(now.section) else state, strain
+
+        def carried(values: np.ndarray, part: str, fresh: np.ndarray) -> np.ndarray:
+            _, old, new = np.intersect1d(getattr(before.assembly, part), getattr(now, part), return_indices=True)
+            fresh = fresh.copy()
+            fresh[new] = values[old]
+            return fresh
+
+        was = before.state
+        state = replace(
+            state,
+            stress=carried(was.stress, "elements", state.stress),
+            links=carried(was.links, "links", state.links),
+            contacts=carried(was.contacts, "contacts", state.contacts),
+        )
+        if reset:
+            return state, strain
+        plastic = carried(was.plastic_shear, "elements", state.plastic_shear)
+        moved = replace(state, u=was.u * now.structure.free, plastic_shear=plastic)
+        return moved, carried(before.strain, "elements", strain)
+
+    def _at_rest(self, assembly: Assembly, state: State) -> State:
+        """Return the K0 state of level ground, with the forces that it puts on joints."""
+        section, d, contacts = assembly.section, self._d, assembly.structure.contacts
+        k0 = section.site.table("k0")
+        vertical = -section.profile.effective_stress(*np.moveaxis(d.gauss_points(assembly), -1, 0))
+        horizontal = k0[assembly.material][:, None] * vertical
+        stress = np.stack([horizontal, vertical, 0 * vertical, horizontal], axis=-1)
+        x, y = d.nodes.xy[contacts.dofs[:, 0] // 2].T
+        beside = d.materials_in(section)[d.contact_elements[assembly.contacts, 0]]
+        on_joint = -section.profile.effective_stress(x, y) * d.contact_area[assembly.contacts]
+        traction = on_joint[:, None] * contacts.normal * np.column_stack([k0[beside], np.ones(len(x))])
+        return replace(state, stress=stress, contacts=np.einsum("jab,jb->ja", contacts.B[:, :, 2:], traction))
+
+    def _moduli(self, assembly: Assembly, start: State) -> Floats:
+        """Return E (σ3/pa)ⁿ (Janbu 1963), with σ3 as the stage finds it, or at rest in soil that is just placed."""
+        section, E = assembly.section, assembly.structure.solids.E
+        n = section.site.table("stiffness_exponent")[assembly.material]
+        if not n.any():
+            return E
+        sxx, syy, sxy, _ = start.stress.mean(axis=1).T
+        sigma_3 = -(sxx + syy) / 2 - np.hypot((sxx - syy) / 2, sxy)
+        sigma_v = section.profile.effective_stress(*assembly.structure.solids.corners.mean(axis=1).T)
+        sigma_3 = np.where(
+            start.stress.any(axis=(1, 2)), sigma_3, section.site.table("k0")[assembly.material] * sigma_v
+        )
+        return E * (np.maximum(sigma_3, LEAST_CONFINEMENT) / ATMOSPHERE) ** n
+
+
+def _is_level(section: Section) -> bool:
+    return bool(np.ptp(section.columns.surface[:, 1]) < 1e-4 * section.height)

@@ -1,0 +1,36 @@
+"""The hand checks of a wall."""
+
+from contextvars import ContextVar
+from dataclasses import replace
+
+from msefe.analysis.job import Job
+from msefe.analysis.outcome import Outcome, Progress
+from msefe.design import remarks
+from msefe.design.codes import required_global_factor
+from msefe.design.coverage import coverage
+from msefe.design.records import DesignResult, Ratios
+from msefe.design.wall import check_wall
+
+# A study sets this: writing out the working takes several times as long as the checks.
+RATIOS_ONLY: ContextVar[bool] = ContextVar("ratios_only", default=False)
+
+
+def analyse(job: Job, progress: Progress) -> Outcome:
+    wall = job.once("hand checks", lambda: check_wall(job.model))
+    checks, detailing = tuple(wall.checks), tuple(wall.detailing)
+    warnings = tuple(dict.fromkeys(remarks.warnings(wall)))
+    if RATIOS_ONLY.get():
+        return Outcome({"design": Ratios(checks, detailing)}, warnings)
+    result = DesignResult(
+        code=job.model.design.code,
+        code_title=wall.code.title,
+        passes=all(check.cdr >= 1 for check in checks + detailing),
+        required_global_factor=required_global_factor(job.model),
+        checks=checks,
+        detailing=detailing,
+        levels=tuple(level.result() for level in wall.levels),
+        tiers=wall.tiers(),
+        unconfirmed=tuple(remarks.unconfirmed(wall)),
+    )
+    result = replace(result, coverage=coverage(job.model, result))
+    return Outcome({"design": result}, warnings, tuple(remarks.assumptions(wall)))

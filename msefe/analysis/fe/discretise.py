@@ -1,0 +1,199 @@
+"""From a section and a mesh to the solvers' `Structure`, for the finished section or for one stage."""
+
+from dataclasses import dataclass, fields, replace
+
+import numpy as np
+
+from msefe.analysis.fe.bars import AXIAL, Bars, layer_bars
+from msefe.analysis.fe.loads import element_loads, strip_loads
+from msefe.analysis.fe.nodes import number_nodes
+from msefe.analysis.outcome import Frame, LayerForces
+from msefe.geometry.mesh import Mesh
+from msefe.geometry.section import Section
+from msefe.site.columns import Floats, Ints
+from msefe.site.loads import StripLoad
+from msefe_solvers.structure import Contacts, Flags, Links, Solids, Structure, summed
+from msefe_solvers.triangle import SIDE_WEIGHTS, gauss_points
+
+# An interface is as stiff as a band of the softer material this thin, as a share of the section's height.
+INTERFACE_BAND = 0.008
+# Between facing units the band is this many times stiffer than the stiffest soil, at most.
+UNITS_STIFFER = 20
+# Before it is placed, a joint is held shut by an adhesion of this many times its stiffness, in m.
+_UNBREAKABLE = 1e3
+
+
+@dataclass(frozen=True)
+class Assembly:
+    """A structure, and which of the discretisation's elements, links and contacts are in it, in their order."""
+
+    structure: Structure
+    section: Section  # as it stands then
+    elements: Ints
+    material: Ints  # of those elements
+    links: Ints
+    contacts: Ints
+
+
+class Discretisation:
+    """A mesh with its unknowns: ux and uy of node i are 2i and 2i + 1, and the layers' own follow.
+
+    For each link: `link_layer` (index into the section's layers), `link_kind` (see `bars`) and `link_s`.
+    For each contact: `contact_joint` (index into the section's joints), `contact_area`, and the `contact_elements`
+    on its two sides. `stiffer` multiplies the stiffness chosen for interfaces and bond.
+    """
+
+    def __init__(self, section: Section, mesh: Mesh, stiffer: float = 1.0) -> None:
+        self.section, self.mesh, self._stiffer = section, mesh, stiffer
+        self.nodes = nodes = number_nodes(mesh, section)
+        self.corners = mesh.corners
+        self.dofs = (2 * nodes.triangles[:, :, None] + np.arange(2)).reshape(-1, 12)
+        self.material = self.materials_in(section)
+        G = (section.site.table("E") / (2 + 2 * section.site.table("nu")))[self.material]
+        elastic = section.site.table("elastic")[self.material] & (self.material >= 0)
+        self.unknowns = 2 * len(nodes.xy)
+        self._bars: list[Bars] = []
+        for layer in section.layers:
+            self._bars.append(layer_bars(layer, nodes, section, G, elastic, self.unknowns, stiffer))
+            self.unknowns = int(self._bars[-1].links.dofs.max()) + 1
+        self.link_layer = np.repeat(np.arange(len(self._bars)), [len(bars.kind) for bars in self._bars])
+        self.link_kind = np.concatenate([np.zeros(0, np.int64), *(bars.kind for bars in self._bars)])
+        self.link_s = np.concatenate([np.zeros(0), *(bars.s for bars in self._bars)])
+        self._links = _joined([bars.links for bars in self._bars])
+        self._set_contacts()
+        self._held = self._supports()
+
+    def materials_in(self, state: Section) -> Ints:
+        """Return each element's material in one state of the section, or -1 where it is not there."""
+        return state.columns.material_at(*self.corners.mean(axis=1).T)
+
+    def finished(self, kh: float = 0.0, kv: float = 0.0) -> Assembly:
+        """Return the finished section under all its loads, and pseudo-static inertia."""
+        return self.assemble(self.section, np.ones(len(self._bars), bool), len(self.section.stages), kh, kv)
+
+    def assemble(self, state: Section, layers: Flags, stage: int, kh: float = 0.0, kv: float = 0.0) -> Assembly:
+        """Return one state of the section, with the `layers` that act in it and the joints placed by that stage."""
+        material = self.materials_in(state)
+        elements = np.flatnonzero(material >= 0)
+        properties = {name: state.site.table(name)[material[elements]] for name in _SOLID_PROPERTIES}
+        solids = Solids(self.dofs[elements], self.corners[elements], **properties)
+        in_use = np.zeros(self.unknowns, bool)
+        in_use[solids.dofs] = True
+
+        strength = np.zeros(len(self._links))
+        for i in np.flatnonzero(layers):
+            strength[self.link_layer == i] = self._bars[i].strength(state.layers[i], state)
+        # A link to a facing unit waits for that unit.
+        holds = (self.link_kind == AXIAL) | in_use[self._links.dofs[:, 1:]].all(axis=1)
+        links = np.flatnonzero(layers[self.link_layer] & holds)
+        in_use[self._links.dofs[links]] = True
+        contacts = np.flatnonzero((material[self.contact_elements] >= 0).all(axis=1))
+
+        nodal = element_loads(state, solids.corners, material[elements], kh, kv)
+        load = summed(solids.dofs, nodal, self.unknowns) + self.surface_load(state, state.loads)
+        structure = Structure(
+            solids,
+            replace(self._links, strength=strength).take(links),
+            self._contacts(material, stage).take(contacts),
+            load,
+            in_use & ~self._held,
+            state.active,
+        )
+        return Assembly(structure, state, elements, material[elements], links, contacts)
+
+    def couplings(self) -> list[Ints]:
+        """Return the unknowns of every element, link and contact that any stage may have."""
+        return [self.dofs, self._links.dofs, self._contact_dofs]
+
+    def layer_elements(self, layer: int) -> Ints:
+        """Return the elements on both sides of a layer."""
+        return self._bars[layer].beside
+
+    def surface_load(self, state: Section, loads: tuple[StripLoad, ...]) -> Floats:
+        """Return the nodal forces of strip loads on the ground of one state."""
+        if not loads:
+            return np.zeros(self.unknowns)
+        there = np.repeat(self.materials_in(state) >= 0, 3)
+        twin = self.nodes.twin
+        sides = self.nodes.sides[there & ((twin < 0) | ~there[twin])]
+        ends = self.nodes.xy[sides[:, :2]]
+        x, y = ends.mean(axis=1).T
+        near = 1e-3 * self.section.height
+        ground = (ends[:, 0, 0] - ends[:, 1, 0] > 1e-6 * near) & (y > state.columns.ground(x) - near)
+        dofs = 2 * sides[ground][:, :, None] + np.arange(2)
+        return summed(dofs, strip_loads(loads, ends[ground]), self.unknowns)
+
+    def frame(
+        self, assembly: Assembly, analysis: str, name: str, u: Floats, cells: dict[str, Floats], link_forces: Floats
+    ) -> Frame:
+        """Return a picture's data, from values for each unknown, and for each element and link of the assembly."""
+        used, triangles = np.unique(self.nodes.triangles[assembly.elements], return_inverse=True)
+        layers = []
+        for i, layer in enumerate(self.section.layers):
+            own = (self.link_layer[assembly.links] == i) & (self.link_kind[assembly.links] == AXIAL)
+            if own.any():
+                layers.append(
+                    LayerForces(layer.level, layer.points(self.link_s[assembly.links][own]), link_forces[own])
+                )
+        moved = u[: 2 * len(self.nodes.xy)].reshape(-1, 2)[used]
+        xy, triangles = self.nodes.xy[used], triangles.reshape(-1, 6)
+        return Frame(analysis, name, xy, triangles, assembly.material, moved, cells, tuple(layers))
+
+    def gauss_points(self, assembly: Assembly) -> Floats:
+        """Return their coordinates, (m, 3, 2)."""
+        return gauss_points(self.corners[assembly.elements])
+
+    def _set_contacts(self) -> None:
+        """Pair the three nodes on the two sides of each joint; Simpson's rule shares the area among them."""
+        nodes = self.nodes
+        a = np.flatnonzero((nodes.joint >= 0) & (np.arange(len(nodes.twin)) < nodes.twin))
+        b = nodes.twin[a]
+        pairs = np.stack([nodes.sides[a], nodes.sides[b][:, [1, 0, 2]]], axis=-1).reshape(-1, 2)
+        along = nodes.xy[nodes.sides[a, 1]] - nodes.xy[nodes.sides[a, 0]]
+        length = np.hypot(*along.T)
+        # At the tip of a joint the two sides are one node.
+        parted = pairs[:, 0] != pairs[:, 1]
+        self._contact_dofs = (2 * pairs[parted, :, None] + np.arange(2)).reshape(-1, 4)
+        self._normal = np.repeat(along[:, ::-1] * (1, -1) / length[:, None], 3, axis=0)[parted]
+        self.contact_area = np.outer(length, SIDE_WEIGHTS).ravel()[parted]
+        self.contact_joint = np.repeat(nodes.joint[a], 3)[parted]
+        self.contact_elements = np.repeat(np.column_stack([a, b]) // 3, 3, axis=0)[parted]
+
+    def _contacts(self, material: Ints, stage: int) -> Contacts:
+        section, area = self.section, self.contact_area
+        soils = ~section.site.table("elastic")
+        given = [(j.phi, j.c, j.stiffness or np.nan, j.stage > stage) for j in section.joints]
+        phi, c, real, shut = np.reshape(given, (-1, 4))[self.contact_joint].T
+        E = section.site.table("E")
+        softer = np.minimum(
+            E[material[self.contact_elements]].min(axis=1), UNITS_STIFFER * E[soils].max(initial=E.min())
+        )
+        chosen = self._stiffer * softer / (INTERFACE_BAND * section.height)
+        kn, ks = np.where(np.isnan(real) | (shut > 0), chosen, real) * area, chosen / 2 * area
+        # Interfaces dilate as the section's least dilatant frictional soil does, so that ψ = φ is associated.
+        used = [section.materials[region.material] for region in section.regions]
+        ratio = min((np.tan(m.psi) / np.tan(m.phi) for m in used if m.phi and not m.elastic), default=0.0)
+        c = np.where(shut > 0, _UNBREAKABLE * ks, c * area)
+        return Contacts(self._contact_dofs, self._normal, kn, ks, c, phi, np.arctan(ratio * np.tan(phi)))
+
+    def _supports(self) -> Flags:
+        """Hold the underside, and put the two ends of the section on rollers."""
+        sides = self.nodes.sides[self.nodes.twin < 0]
+        ends = self.nodes.xy[sides[:, :2]]
+        along = ends[:, 1] - ends[:, 0]
+        step = 1e-3 * self.section.height
+        x, y = (ends.mean(axis=1) + step * along[:, ::-1] * (1, -1) / np.hypot(*along.T)[:, None]).T
+        left, right = self.nodes.xy[:, 0].min(), self.nodes.xy[:, 0].max()
+        roller = (np.abs(ends[..., 0] - left) < step).all(axis=1) | (np.abs(ends[..., 0] - right) < step).all(axis=1)
+        fixed = ~roller & (y < self.section.columns.base(x))
+        held = np.zeros(self.unknowns, bool)
+        held[2 * sides[roller | fixed]] = held[2 * sides[fixed] + 1] = True
+        return held
+
+
+_SOLID_PROPERTIES = ("E", "nu", "c", "phi", "psi", "tension", "elastic")
+
+
+def _joined(parts: list[Links]) -> Links:
+    empty = Links(np.zeros((0, 3), np.int64), np.zeros((0, 3)), np.zeros(0), np.zeros(0), np.zeros(0, bool))
+    return Links(*(np.concatenate([getattr(part, f.name) for part in (empty, *parts)]) for f in fields(Links)))

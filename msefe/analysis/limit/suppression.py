@@ -1,0 +1,72 @@
+"""Holding a local mechanism back, so that the deep one shows: cohesion near the surface, only where it moved."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from msefe.analysis.fe.discretise import Assembly, Discretisation
+from msefe.analysis.fe.mechanism import Motion
+from msefe.site.columns import Floats
+from msefe_solvers.limit.solver import Collapse
+
+# A patch surrounds the points that make up this share of a mechanism's shearing.
+COVERED = 0.95
+
+
+@dataclass(frozen=True)
+class Patch:
+    """A cohesion c on the soil and joints that lie within `min_depth` both of the surface and of these points."""
+
+    points: KDTree
+    c: float
+
+
+class Skin:
+    """The Gauss points and contacts of one mesh, and the cohesion that patches add to them."""
+
+    def __init__(self, d: Discretisation, assembly: Assembly) -> None:
+        self._d, self._assembly, self._reach = d, assembly, d.section.min_depth
+        self._area = d.contact_area[assembly.contacts]
+        contacts = d.nodes.xy[assembly.structure.contacts.dofs[:, 0] // 2]
+        self._xy = np.concatenate([d.gauss_points(assembly).reshape(-1, 2), contacts])
+
+    def cohesion(self, patches: tuple[Patch, ...]) -> Floats:
+        """Return the added c at each point."""
+        c = np.zeros(len(self._xy))
+        for patch in patches:
+            c += patch.c * np.isfinite(patch.points.query(self._xy, distance_upper_bound=self._reach)[0])
+        near = np.flatnonzero(c)
+        c[near] *= self._d.section.depth(*self._xy[near].T) < self._reach
+        return c
+
+    def held(self, c: Floats) -> Assembly:
+        """Return the assembly with that cohesion added."""
+        structure, (in_soil, on_joints) = self._assembly.structure, self._split(c)
+        solids = replace(structure.solids, c=structure.solids.c + in_soil)
+        contacts = replace(structure.contacts, c=structure.contacts.c + on_joints)
+        return replace(self._assembly, structure=replace(structure, solids=solids, contacts=contacts))
+
+    def gain(self, c: Floats, collapse: Collapse) -> float:
+        """Return what that cohesion adds to the factor of a mechanism, to first order."""
+        in_soil, on_joints = self._split(c)
+        return float(collapse.per_cohesion @ in_soil + collapse.per_adhesion @ on_joints)
+
+    def around(self, motion: Motion, c: float) -> Patch:
+        """Return a patch of cohesion c around a mechanism."""
+        order = np.argsort(-motion.shearing)
+        active = order[: np.searchsorted(np.cumsum(motion.shearing[order]), COVERED) + 1]
+        return Patch(KDTree(self._xy[active]), c)
+
+    def patch(self, motion: Motion, collapse: Collapse, c: Floats, rise: float) -> Patch | None:
+        """Return the patch that raises a mechanism's factor by `rise`, or None if cohesion does nothing for it.
+
+        Where there is already a cohesion c, the patch adds half as much again at least.
+        """
+        unit = self.around(motion, 1.0)
+        per_unit = self.gain(self.cohesion((unit,)), collapse)
+        return replace(unit, c=max(rise / per_unit, float(c @ motion.shearing) / 2)) if per_unit > 0 else None
+
+    def _split(self, c: Floats) -> tuple[Floats, Floats]:
+        gauss = len(c) - len(self._area)
+        return c[:gauss].reshape(-1, 3).mean(axis=1), c[gauss:] * self._area

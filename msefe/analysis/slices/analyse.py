@@ -1,0 +1,88 @@
+"""The slice methods as an analysis, and a wall's compound and global checks."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from msefe.analysis.job import Job
+from msefe.analysis.outcome import Outcome, Progress
+from msefe.analysis.slices.factors import slice_factors
+from msefe.analysis.slices.records import MethodResult, StabilityCheck, TensionMap
+from msefe.analysis.slices.tension import tension_map
+from msefe.analysis.slices.warnings import unused_keys
+from msefe.design.codes import required_global_factor
+from msefe.geometry.section import Section
+from msefe.model.slices import Slices
+from msefe_solvers.slices.warm import warm_up
+
+# The methods that balance moments and find the normal force properly. The others err low, often by a tenth.
+CHECKING = ("bishop", "spencer", "morgenstern_price")
+
+
+def load_kernels() -> None:
+    warm_up()
+
+
+def analyse(job: Job, progress: Progress) -> Outcome:
+    model, section, settings = job.model, job.section, job.model.slices
+    factors = slice_factors(section, settings, units=model.units, mapped=True, progress=progress)
+    results: dict[str, object] = {"slices": factors.methods}
+    warnings = [*unused_keys(settings, _draws_map(settings, section)), *factors.warnings]
+    if factors.factor_map:
+        results["factor_map"] = factors.factor_map
+    if section.layout and not settings.given:
+        checks = results["stability_checks"] = stability_checks(factors.methods, required_global_factor(model))
+        warnings += _check_warnings(checks, settings)
+    if _draws_map(settings, section):
+        progress(0.95, "drawing the tension map")
+        needed = results["tension_map"] = tension_map(section, settings)
+        warnings += _map_warnings(needed)
+    finished = all(result.status != "no_solution" for result in factors.methods.values())
+    return Outcome(results, tuple(warnings), tuple(_assumptions(section, settings)), finished=finished)
+
+
+def stability_checks(methods: Mapping[str, MethodResult], required: float) -> tuple[StabilityCheck, ...]:
+    """Return the least compound and global factors among the checking methods, or among the others if none ran."""
+    checks = []
+    for kind in ("compound", "global"):
+        found = [
+            (result.kinds[kind].fs, name) for name, result in methods.items() if result.kinds and kind in result.kinds
+        ]
+        if found:
+            fs, name = min([item for item in found if item[1] in CHECKING] or found)
+            checks.append(StabilityCheck(kind, name, fs, required, fs / required, fs >= required))
+    return tuple(checks)
+
+
+def _draws_map(settings: Slices, section: Section) -> bool:
+    by_default = len(settings.methods) > 1 and not settings.given
+    return section.layout is not None and (by_default if settings.tension_map is None else settings.tension_map)
+
+
+def _check_warnings(checks: tuple[StabilityCheck, ...], settings: Slices) -> Iterator[str]:
+    for kind in sorted({"compound", "global"} - {check.id for check in checks}):
+        yield f"Slices: the search met no {kind} surface with a solution, so {kind} stability is not checked."
+    if settings.foot or settings.head:
+        yield "Slices: the compound and global checks cover only the ranges given in slices.foot and slices.head."
+
+
+def _map_warnings(needed: TensionMap) -> Iterator[str]:
+    if needed.status == "too_short":
+        yield (
+            f"Tension map: with no help from the facing, some surface needs more for a factor of {needed.target_fs:g} "
+            "than its layers can anchor. The forces shown stop at their pullout resistance."
+        )
+
+
+def _assumptions(section: Section, settings: Slices) -> Iterator[str]:
+    if section.layers:
+        way = "along themselves" if settings.force_direction == "axial" else "along the slip surface"
+        share = "are not divided" if section.active else "are divided"
+        yield f"In the slices, layers pull {way}, and their forces {share} by the factor of safety."
+    if section.layout:
+        yield (
+            "In the slices, a surface leaves the face along a joint or passes under the facing. The facing does not "
+            "bend or topple."
+        )
+    if any(abs(np.subtract(joint.end, joint.start))[0] < 1e-5 for joint in section.joints if joint.kind == "joint"):
+        yield "No slip surface follows a vertical joint."

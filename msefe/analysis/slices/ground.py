@@ -1,0 +1,168 @@
+"""From a section to the arrays of the slice kernels, seen so that the mass moves to the left."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from numpy.typing import ArrayLike
+
+from msefe.analysis.slices.families import tracks_of
+from msefe.geometry.section import Joint, Layer, Section
+from msefe.geometry.strips import columns_of
+from msefe.model.slices import Slices
+from msefe.site.columns import Columns, Floats
+from msefe_solvers.slices import ground as arrays
+from msefe_solvers.slices.ground import NEAR, Ground, Rules
+
+BOND_STATIONS = 128
+# Stands for the bond of a fully anchored layer, kN/m per m, and for the height of the water where there is none.
+ANCHORED, DRY = 1e9, -1e9
+
+
+@dataclass(frozen=True)
+class Axes:
+    """Axes from a corner of the section, mirrored where the mass moves to the right."""
+
+    origin: tuple[float, float]
+    direction: int
+
+    def inward(self, points: ArrayLike) -> Floats:
+        return np.asarray((np.asarray(points, float) - self.origin) * (-self.direction, 1))
+
+    def outward(self, points: ArrayLike) -> Floats:
+        return np.asarray(np.asarray(points, float) * (-self.direction, 1) + self.origin)
+
+    def x_inward(self, x: ArrayLike) -> Floats:
+        return (np.asarray(x, float) - self.origin[0]) * -self.direction
+
+    def x_outward(self, x: ArrayLike) -> Floats:
+        return np.asarray(x, float) * -self.direction + self.origin[0]
+
+
+@dataclass(frozen=True)
+class Side:
+    """A section as the kernels see it for one direction of sliding. `columns` hold regions, not materials."""
+
+    section: Section
+    axes: Axes
+    columns: Columns
+    ground: Ground
+    rules: Rules
+    tracks: np.ndarray
+
+
+def side_of(section: Section, settings: Slices, direction: int, kh: float = 0.0, kv: float = 0.0) -> Side:
+    """Return the arrays for sliding toward `direction`, with the inertia acting that way."""
+    edges, base = section.columns.x, section.columns.underside
+    axes = Axes((float(edges[0 if direction < 0 else -1]), float(base[:, 1].min())), direction)
+    polygons = [shapely.transform(region.polygon, axes.inward) for region in section.regions]
+    columns = columns_of(polygons, range(len(polygons)))
+    soils = [section.materials[region.material] for region in section.regions]
+    regions = np.array(
+        [
+            (soil.unit_weight, soil.c, math.tan(soil.phi), soil.ru, soil.elastic, region.role == "fill")
+            for soil, region in zip(soils, section.regions, strict=True)
+        ],
+        arrays.REGION,
+    )
+    crack = settings.tension_crack
+    rules = Rules(
+        settings.count,
+        float(section.site.water.unit_weight),
+        float(kh),
+        float(kv),
+        float(crack.depth) if crack else 0.0,
+        bool(crack and crack.water),
+        settings.force_direction == "tangent",
+        section.active,
+        float(section.min_depth),
+        section.height - axes.origin[1],
+    )
+    interfaces = np.array(list(_interfaces(section, axes)), arrays.INTERFACE)
+    layers, bond = _layers(section, axes)
+    lines, tracks = tracks_of(columns, polygons, regions, interfaces, layers, rules.wall_top)
+    first = np.cumsum([0, *map(len, lines)])
+    strips, rows = _strips(section, axes, columns)
+    ground = Ground(strips, rows, regions, interfaces, layers, bond, columns.surface, np.vstack(lines), first)
+    return Side(section, axes, columns, ground, rules, tracks)
+
+
+def _strips(section: Section, axes: Axes, columns: Columns) -> tuple[np.ndarray, np.ndarray]:
+    """Split the columns at the loads' edges, at the water's corners, and where it meets the ground."""
+
+    def water(x: Floats) -> Floats:
+        return np.maximum(section.site.water.level(axes.x_outward(x)) - axes.origin[1], DRY)
+
+    marks = [*(x for load in section.loads for x in (load.x0, load.x1)), *(x for x, _ in section.site.water.line)]
+    x = _split(columns.x, axes.x_inward(marks))
+    top = _on_strips(columns, x)[1][:, 0]
+    left, right = water(x[:-1]) - top[:, 0], water(x[1:]) - top[:, 1]
+    shore = left * right < 0
+    x = _split(x, x[:-1][shore] + np.diff(x)[shore] * left[shore] / (left - right)[shore])
+    parent, top, bottom = _on_strips(columns, x)
+    width, middle = np.diff(x), axes.x_outward((x[:-1] + x[1:]) / 2)
+    rows = np.zeros(top.shape[:2], arrays.ROW)
+    rows["top"], rows["top_slope"] = top[..., 0], np.diff(top)[..., 0] / width[:, None]
+    rows["bottom"], rows["bottom_slope"] = bottom[..., 0], np.diff(bottom)[..., 0] / width[:, None]
+    rows["region"] = columns.material[parent]
+    strips = np.zeros(len(width), arrays.STRIP)
+    strips["left"], strips["right"], strips["rows"] = x[:-1], x[1:], columns.rows[parent]
+    strips["top"], strips["top_slope"] = rows["top"][:, 0], rows["top_slope"][:, 0]
+    strips["water"], strips["water_slope"] = water(x[:-1]), np.diff(water(x)) / width
+    for load in section.loads:
+        under = (load.x0 < middle) & (middle < load.x1)
+        strips["pressure"] += under * load.pressure
+        strips["shear"] += under * load.shear * -axes.direction
+    return strips, rows
+
+
+def _split(edges: Floats, marks: Floats) -> Floats:
+    for x in marks:
+        if edges[0] < x < edges[-1] and np.abs(edges - x).min() > 10 * NEAR:
+            edges = np.insert(edges, np.searchsorted(edges, x), x)
+    return edges
+
+
+def _on_strips(columns: Columns, x: Floats) -> tuple[np.ndarray, Floats, Floats]:
+    """Return the column of each finer strip, and its rows' tops and bottoms at its two edges."""
+    parent = np.searchsorted(columns.x, (x[:-1] + x[1:]) / 2) - 1
+    t = ((np.column_stack([x[:-1], x[1:]]) - columns.x[parent, None]) / np.diff(columns.x)[parent, None])[:, None]
+    top, bottom = columns.top[parent], columns.bottom[parent]
+    return parent, top[..., :1] + t * np.diff(top), bottom[..., :1] + t * np.diff(bottom)
+
+
+def _layers(section: Section, axes: Axes) -> tuple[np.ndarray, Floats]:
+    """Return the layers, each from its left end, and their pullout resistance from there to each station."""
+    layers, bond = np.zeros(len(section.layers), arrays.LAYER), np.zeros((len(section.layers), BOND_STATIONS + 1))
+    # A layer turns up around its wrap. So it counts as just above the joint, and a surface that leaves there cuts it.
+    wrapped = section.layout is not None and section.layout.facing.type == "wrapped"
+    raised = np.array([0.0, 100 * NEAR * wrapped])
+    for i, layer in enumerate(section.layers):
+        step, carries = layer.length / BOND_STATIONS, layer.capacity
+        per_length = np.minimum(section.bond(layer, step * (np.arange(BOND_STATIONS) + 0.5)), ANCHORED)
+        (a, b), holds = axes.inward([layer.start, layer.end]) + raised, (carries.connection, 0.0)
+        if (b[0], a[1]) < (a[0], b[1]):
+            a, b, holds, per_length = b, a, holds[::-1], per_length[::-1]
+        layers[i] = (*a, *(b - a) / layer.length, layer.length, carries.strength, *holds)
+        bond[i, 1:] = np.cumsum(per_length) * step
+    return layers, bond
+
+
+def _interfaces(section: Section, axes: Axes) -> Iterator[tuple[float, ...]]:
+    """Yield the joints, and then the layers that are smoother than the soil. A vertical one cannot be followed."""
+    lines: list[Joint | Layer] = [*section.joints, *section.layers]
+    ends = [sorted(axes.inward([line.start, line.end]).tolist()) for line in lines]
+    strengths = [(joint.c, math.tan(joint.phi), 0.0) for joint in section.joints]
+    strengths += [(0.0, 0.0, layer.capacity.sliding) for layer in section.layers]
+    # The soil behind a facing sinks past it, and drags it down at δ to the normal of its back.
+    backs = [
+        (shapely.LineString([a, b]), math.tan(max(joint.phi - math.atan2(b[0] - a[0], abs(b[1] - a[1])), 0)))
+        for joint, (a, b) in zip(section.joints, ends, strict=False)
+        if abs(b[1] - a[1]) > b[0] - a[0]
+    ]
+    for (a, b), strength in zip(ends, strengths, strict=True):
+        if b[0] - a[0] > 10 * NEAR and strength[2] < 1:
+            just_above = shapely.Point(b[0], b[1] + 100 * NEAR)
+            yield *a, *b, *strength, next((drag for back, drag in backs if back.dwithin(just_above, 70 * NEAR)), 0.0)

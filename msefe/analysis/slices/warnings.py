@@ -1,0 +1,121 @@
+"""What must be said beside the slices' factors."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from msefe.analysis.slices.records import MethodResult, Surface
+from msefe.geometry.section import Section
+from msefe.model.slices import SEARCH_KEYS, Slices
+from msefe.model.units import LENGTH, System
+from msefe_solvers.slices.methods import LEAST_M_ALPHA
+
+TITLES = {
+    "swedish": "Swedish",
+    "bishop": "Bishop",
+    "janbu": "Janbu",
+    "spencer": "Spencer",
+    "morgenstern_price": "Morgenstern-Price",
+}
+# A surface within this share of the height from a limit touches it.
+TOUCHING = 5e-3
+# The Swedish method is unreliable where the pore pressure's force passes this share of the total normal force.
+WET = 0.1
+# A surface that was set aside is mentioned where its factor is under this share of the one reported.
+NOTABLY_LOWER = 0.97
+# A λ under this mobilises little of the strength between slices.
+LITTLE_SHEAR = 0.1
+
+
+def method_warnings(section: Section, settings: Slices, results: dict[str, MethodResult], units: System) -> list[str]:
+    """Return one sentence for each doubt, which names the methods that it concerns."""
+    concerned = defaultdict(list)
+    for name, result in results.items():
+        for doubt in dict.fromkeys(_doubts(section, settings, name, result, units)):
+            concerned[doubt].append(TITLES[name])
+    return [f"Slices ({', '.join(names)}): {doubt}" for doubt, names in concerned.items()]
+
+
+def unused_keys(settings: Slices, draws_map: bool) -> Iterator[str]:
+    """Yield a warning for each key that was given to no effect."""
+    written = settings.model_fields_set
+    if settings.given:
+        yield from (
+            f"slices.{key} has no effect beside slices.{settings.given}." for key in SEARCH_KEYS if key in written
+        )
+    if "interslice" in written and "morgenstern_price" not in settings.methods:
+        yield "slices.interslice has no effect, since morgenstern_price is not among slices.methods."
+    if settings.tension_map and not draws_map:
+        yield "slices.tension_map has no effect: the map is drawn for a [wall], not for a free-form section."
+    for key in () if draws_map else sorted(written & {"target_fs", "load_sharing"}):
+        yield f"slices.{key} has no effect, since no tension map is drawn (see slices.tension_map)."
+
+
+def turns_sharply(result: MethodResult) -> bool:
+    """Return whether a searched surface is far under the circles' factor, with almost no shear between its slices."""
+    if result.fs is None or result.interslice_ratio is None or result.circular_fs is None:
+        return False
+    return result.interslice_ratio < LITTLE_SHEAR and result.fs < NOTABLY_LOWER * result.circular_fs
+
+
+def _doubts(section: Section, settings: Slices, name: str, result: MethodResult, units: System) -> Iterator[str]:
+    if result.status == "no_solution":
+        yield "the equations have no admissible solution, so there is no factor. This says nothing of the stability."
+    elif result.status == "not_driven":
+        yield "nothing drives the mass on the given surface, so it has no factor."
+    elif result.status == "no_surface":
+        yield "the search found no surface that is both driven and as deep as min_depth, so there is no factor."
+    if result.local_fs is not None and result.local_fs < 1 <= (result.fs or 1):
+        depth = LENGTH.show(section.min_depth, units, 3)
+        yield f"a local surface, shallower than min_depth ({depth}), has a factor under 1; see local_fs."
+    if result.fs is None or result.surface is None:
+        return
+    if "small_m_alpha" in result.flags:
+        yield f"m-alpha falls under {LEAST_M_ALPHA} near the foot of the given surface, so the factor is unreliable."
+    if "negative_normal" in result.flags:
+        remedy = "" if settings.tension_crack else " At the head of a cohesive soil, a slices.tension_crack removes it."
+        yield f"the critical surface has a negative normal force on some slices.{remedy}"
+    if result.flagged.least_set_aside and result.flagged.least_set_aside < NOTABLY_LOWER * result.fs:
+        yield (
+            "a surface that was set aside, for a small m-alpha or for having no solution, may have a lower factor; "
+            "see flagged.least_set_aside."
+        )
+    if name == "swedish" and _water_share(result) > WET:
+        yield "pore pressure makes this method unreliable here, and its factor too low. Use Bishop's or Spencer's."
+    if name in ("swedish", "bishop") and settings.polyline and len(result.surface.points) > 2:
+        yield "off a circle the factor depends on the axis of moments, here the centre of a circle of the same sag."
+    if not settings.given:
+        if turns_sharply(result):
+            yield (
+                "the critical surface turns sharply, with almost no shear between its slices, so its factor errs low: "
+                "under a load on clay, by up to a quarter. Compare circular_fs, which errs high, or the limit analysis."
+            )
+        for surface in [result.surface, *(least.surface for least in (result.kinds or {}).values())]:
+            yield from _limits(section, settings, surface, surface is result.surface, units)
+
+
+def _water_share(result: MethodResult) -> float:
+    water = sum(s.pore_pressure * s.width / math.cos(s.alpha) for s in result.table)
+    return water / (water + sum(s.normal for s in result.table)) if water else 0.0
+
+
+def _limits(section: Section, settings: Slices, surface: Surface, critical: bool, units: System) -> Iterator[str]:
+    (x, y), near = np.transpose(surface.points), TOUCHING * section.height
+    ground = section.columns.surface
+    # An end of the section that is also the toe of its slope limits nothing.
+    at_toe = np.diff(ground[:: -surface.direction][:2, 1]) > near and y[0] < section.columns.base(x[0]) + near
+    if np.abs(ground[[0, -1], :1] - (x[-1:] if at_toe else x[[0, -1]])).min() < near:
+        yield "a critical surface reaches the side of the model. A wider section may give a lower factor."
+    if (y - section.columns.base(x)).min() < near:
+        key = "wall.foundation_depth" if section.layout else "the underside of the regions"
+        yield f"a critical surface touches the firm base ({key}). If the soil goes deeper, the factor may be lower."
+    if not critical:
+        return
+    for key, end in (("foot", x[0]), ("head", x[-1])):
+        if (ends := getattr(settings, key)) and np.abs(np.subtract(ends, end)).min() < near:
+            yield f"the critical surface touches the limit of slices.{key}. A wider range may give a lower factor."
+    if section.min_depth and surface.depth < 1.02 * section.min_depth:
+        depth = LENGTH.show(section.min_depth, units, 3)
+        yield f"the critical surface is only as deep as min_depth ({depth}), which therefore sets its factor."

@@ -1,0 +1,1 @@
+"""What `import msefe` offers: runs and studies, whose results can save and show themselves."""

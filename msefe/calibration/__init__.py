@@ -1,0 +1,1 @@
+"""Pullout tests: reading a laboratory's table, fitting models to it, and their bias."""

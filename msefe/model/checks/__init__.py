@@ -1,0 +1,1 @@
+"""What is checked or warned of across the tables of a model."""

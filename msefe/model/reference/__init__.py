@@ -1,0 +1,1 @@
+"""What is made from the tables themselves: the reference page, the JSON Schema, listings and starters."""

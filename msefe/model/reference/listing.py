@@ -1,0 +1,91 @@
+"""A model's inputs as a flat list, with every default filled in and marked."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from msefe.model.annotations import in_units, keys_of
+from msefe.model.base import Table
+from msefe.model.layout import wall_layout
+from msefe.model.reading.keys import Path, dotted, value_at
+from msefe.model.reading.partial import broken_rules
+from msefe.model.schema import Model
+from msefe.model.soil import Soil
+from msefe.model.units import carries_unit
+from msefe.model.wall import Facing
+
+_FACING_DEFAULTS = ("thickness", "height", "unit_weight", "E", "joint_phi", "joint_c")
+
+
+class Input(NamedTuple):
+    """One input. `value` is in the model's units; a default that is a rule is given in words, with no `unit`.
+
+    `written` is the user's own text where it carried a unit: "65 ksi" or "2H:1V".
+    """
+
+    key: str
+    value: Any
+    unit: str
+    default: bool
+    written: str | None = None
+
+
+def inputs(model: Model) -> list[Input]:
+    """Return every input that applies to the model, in the order of the reference."""
+    return list(_listed(model, model, ()))
+
+
+def _listed(model: Model, table: Table, path: Path) -> Iterator[Input]:
+    derived, idle = _derived(model, table), _idle(model, table)
+    for name, key in keys_of(type(table)).items():
+        value, here, default = getattr(table, name), (*path, name), name not in table.model_fields_set
+        value = derived.get(name, value) if default else value
+        if default and name in idle:
+            continue
+        if isinstance(value, Table):
+            yield from _listed(model, value, here)
+        elif key.kinds and isinstance(value, tuple | dict):
+            for place, entry in value.items() if isinstance(value, dict) else enumerate(value):
+                yield from _listed(model, entry, (*here, place))
+        elif value is None:
+            if key.default_rule:
+                yield Input(dotted(here), key.default_rule, "", True)
+        elif not (default and value in ("", ())):
+            given, unit = value_at(model._written, here), key.dimension.label(model.units) if key.dimension else ""
+            own = given if unit and carries_unit(given) else None
+            yield Input(dotted(here), in_units(value, key.annotation, model.units), unit, default, own)
+
+
+def _derived(model: Model, table: Table) -> dict[str, Any]:
+    """Return the defaults that follow from other inputs, in the units used inside."""
+    if isinstance(table, Soil):
+        return {"psi": table.dilation, "k0": table.at_rest, "saturated_unit_weight": table.unit_weight}
+    if isinstance(table, Facing):
+        units = wall_layout(model).facing
+        derived = {name: getattr(units, name) for name in _FACING_DEFAULTS}
+        derived["weight"] = units.unit_weight * units.thickness
+        return derived | ({"interface": 1.0} if table.type == "wrapped" else {})
+    if table is model and model.wall:
+        return {"min_depth": wall_layout(model).height / 10}
+    return {}
+
+
+def _idle(model: Model, table: Table) -> set[str]:
+    """Return the keys whose defaults play no part in this model."""
+    if isinstance(table, Soil):
+        idle = {"phi", "c", "psi", "tensile_strength", "uniformity"} if table.elastic else set()
+        idle |= set() if model.water else {"saturated_unit_weight"}
+        ribbed = any(getattr(product, "ribbed", False) for product in model.reinforcement.values())
+        return idle if ribbed else idle | {"uniformity"}
+    if isinstance(table, Facing):
+        return {name for name in Facing.model_fields if name not in {"type", "thickness"} and not _takes(table, name)}
+    if table is model.design and not model.wall:
+        return set(type(table).model_fields) - ({"life", "transition_depth"} if model.layers else set())
+    if table is model.wall:
+        return set() if model.wall.backslope else {"backslope_height"}
+    return {"format"} if table is model else set()
+
+
+def _takes(facing: Facing, name: str) -> bool:
+    """Return whether a facing of this type accepts the key."""
+    trial = Facing.model_construct({*facing.model_fields_set, name}, **vars(facing))
+    return not any(broken_rules(trial))

@@ -1,0 +1,137 @@
+"""The fields of a finite element frame as the figures, the page's viewer and the pyvista view show them."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from msefe.analysis.outcome import CELL_FIELDS, Frame
+from msefe.model.units import LENGTH, STRESS
+from msefe.report.figures.sketch import round_step, round_values
+from msefe.report.run.context import Report
+from msefe.report.run.names import method_name
+
+# Colour maps that darken steadily, so that they read the same in grey and to the colour-blind, and one for ± values.
+COOL, WARM, SIGNED = "YlGnBu", "YlOrBr", "PuOr_r"
+# A deformed picture moves its farthest point by at least this share of the height.
+WARP = 0.04
+ROUND_OFF = 1e-10  # m
+
+
+class Field(NamedTuple):
+    label: str  # with its unit
+    values: np.ndarray
+    on_nodes: bool
+    colours: str = COOL
+    peaked: bool = False  # a few elements at corners stand far above the rest
+
+
+def is_mechanism(frame: Frame) -> bool:
+    return frame.analysis not in ("construction", "seismic")
+
+
+def first_shown(frames: Sequence[Frame]) -> int:
+    """Return the place of the frame with which a viewer opens: the end of construction, if there is one."""
+    return max((i for i, frame in enumerate(frames) if frame.analysis == "construction"), default=0)
+
+
+def stage_title(frame: Frame) -> str:
+    if frame.analysis in ("construction", "seismic", "collapse"):
+        return frame.name[:1].upper() + frame.name[1:]
+    return f"{method_name(frame.analysis.removesuffix('_local'))}: {frame.name}"
+
+
+def movement(report: Report, frame: Frame) -> np.ndarray:
+    """Return the nodes' displacement in the model's unit. A mechanism's is scaled so that the largest is 1."""
+    if is_mechanism(frame):
+        return frame.displacement / (np.hypot(*frame.displacement.T).max() or 1.0)
+    return np.where(np.abs(frame.displacement) < ROUND_OFF, 0.0, frame.displacement) / report.size(LENGTH)
+
+
+def cell_values(report: Report, frame: Frame, name: str) -> np.ndarray:
+    """Return a cell field in the model's units. A mechanism's strain is scaled so that the largest is 1."""
+    values = np.nan_to_num(frame.cells[name], posinf=0.0, neginf=0.0)
+    if CELL_FIELDS[name][1]:
+        return values / report.size(STRESS)
+    return values / (np.abs(values).max() or 1.0) if is_mechanism(frame) and name != "plastic_points" else values
+
+
+def fields(report: Report, frame: Frame) -> dict[str, Field]:
+    """Return a frame's fields by name. Movements are in mm or in, and strains in per cent."""
+    mechanism, u = is_mechanism(frame), movement(report, frame)
+    u, unit = (u, "relative") if mechanism else (report.in_small(u), report.small)
+    found = {
+        "displacement": Field(f"Displacement ({unit})", np.hypot(*u.T), True),
+        "displacement_x": Field(f"Horizontal displacement ({unit})", u[:, 0], True),
+        "displacement_y": Field(f"Vertical displacement ({unit})", u[:, 1], True),
+    }
+    for name in (name for name in CELL_FIELDS if name in frame.cells):
+        (label, is_stress), values = CELL_FIELDS[name], cell_values(report, frame, name)
+        if is_stress:
+            found[name] = Field(f"{label} ({report.stress})", values, False, COOL, True)
+        elif name == "plastic_points":
+            found[name] = Field(label, values, False, WARM)
+        elif mechanism:
+            found[name] = Field(f"{label} (relative)", values, False, WARM, True)
+        else:
+            found[name] = Field(f"{label} (%)", 100 * values, False, WARM, True)
+    return found
+
+
+def areas(frame: Frame) -> np.ndarray:
+    a, b, c = np.moveaxis(frame.xy[frame.triangles[:, :3]], 1, 0)
+    return np.abs((b - a)[:, 0] * (c - a)[:, 1] - (b - a)[:, 1] * (c - a)[:, 0]) / 2
+
+
+def levels(field: Field, frame: Frame, most: int = 14) -> np.ndarray:
+    """Return round contour levels. They leave out the peaks of a `peaked` field: the outer 1 % of its integral."""
+    values = field.values
+    if field.on_nodes:
+        values = values[frame.triangles]
+    low, high = float(values.min()), float(values.max())
+    if field.peaked and high > low:
+        weights = areas(frame) * (np.abs(values) if field.colours == WARM else 1.0)
+        shares = (0.0, 0.8) if field.colours == WARM else (0.01, 0.998)
+        inner = np.quantile(values, shares, weights=weights, method="inverted_cdf")
+        low, high = (min(low, 0.0) if field.colours == WARM else inner[0]), inner[1]
+    return round_values(low, high, most)
+
+
+def band_colours(field: Field, edges: np.ndarray) -> list[str]:
+    """Return the colour between each pair of levels. It is pale near zero, and darkens away from it."""
+    from matplotlib import colormaps
+    from matplotlib.colors import to_hex
+
+    middles, farthest = (edges[1:] + edges[:-1]) / 2, np.abs(edges).max()
+    if edges[0] < 0 < edges[-1]:
+        return [to_hex(colour) for colour in colormaps[SIGNED](0.5 + 0.42 * middles / farthest)]
+    shares = np.linspace(0.0, 0.85, len(middles))[:: 1 if edges[0] >= 0 else -1]
+    return [to_hex(colour) for colour in colormaps[field.colours](shares)]
+
+
+def band_labels(field: Field, edges: np.ndarray) -> list[str]:
+    labels = [f"{edge:z.6g}".replace("-", "−") for edge in edges]
+    if field.peaked and field.values.max() > edges[-1] + 1e-9 * np.ptp(edges):
+        labels[-1] = f"≥ {labels[-1]}"
+    if field.peaked and field.values.min() < edges[0] - 1e-9 * np.ptp(edges):
+        labels[0] = f"≤ {labels[0]}"
+    return labels
+
+
+def warp(report: Report, largest: float) -> float:
+    """Return a round factor that makes the `largest` displacement, in the model's unit, plain to see."""
+    return round_step(WARP * report.section.height / report.size(LENGTH) / largest) if largest > 0 else 1.0
+
+
+def construction_warp(report: Report, frames: Iterable[Frame]) -> float:
+    """Return one factor for all the stages among `frames`. Real movements are never drawn smaller than they are."""
+    sizes = (np.hypot(*movement(report, frame).T).max() for frame in frames if not is_mechanism(frame))
+    return max(warp(report, max(sizes, default=0.0)), 1.0)
+
+
+def nearest_nodes(frame: Frame, points: Any) -> np.ndarray:
+    """Return the node nearest to each point, in m."""
+    from scipy.spatial import KDTree
+
+    used = np.unique(frame.triangles)
+    return np.asarray(used[KDTree(frame.xy[used], balanced_tree=False).query(points)[1]])

@@ -1,0 +1,1 @@
+"""The writers: HTML, the terminal, the workbook and CSV."""

@@ -1,0 +1,123 @@
+"""The finite element model as it is built and loaded."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from msefe.model.units import LINE_MOMENT
+from msefe.report.blocks import Block, Column, Heading, Paragraph, Picture, Table, tabulate
+from msefe.report.figures import charts, layers, mesh
+from msefe.report.figures.fields import movement
+from msefe.report.run.context import Data, Report
+from msefe.report.run.names import capital, words
+from msefe.report.text import factor, rounded
+
+TITLE = "Construction and service"
+SHEET = "Finite elements"
+
+
+def blocks(report: Report) -> Iterator[Block]:
+    built, frame = report.part("construction"), report.last_frame("construction")
+    if not built:
+        return
+    standing = report.during(frame.name) if frame and built["status"] != "converged" else report
+    yield _outcome(built)
+    if collapse := report.last_frame("collapse"):
+        heading = f"Collapse in the stage “{built['stage']}”"
+        draw = partial(mesh.mechanism, report.during(built["stage"]), collapse, heading, [])
+        yield Picture("collapse", "Where the soil shears as it falls, and how it moves.", draw)
+    if frame:
+        caption = "The mesh. Its underside is fixed, and its ends are on rollers."
+        yield Picture("mesh", caption, partial(mesh.mesh, standing, frame))
+    yield _stages(report, built)
+    yield Heading("Movements")
+    lifted = any(stage["kind"] in ("lift", "fill") for stage in built["stages"])
+    steps = "Each lift's movement counts from when it is placed, so there are steps between lifts." * lifted
+    yield _movement_checks(report, built)
+    if frame and movement(report, frame).any():
+        caption = f"Contours of displacement, with arrows for its direction. {steps}"
+        yield Picture("displacement", caption, partial(mesh.displacement, standing, frame))
+        yield Picture("deformed-mesh", "The deformed mesh.", partial(mesh.deformed, standing, frame))
+    if any(stage["face"] and stage["face_displacement"] for stage in built["stages"]):
+        yield Picture("face-profile", f"The face after each stage. {steps}", partial(charts.face, report, built))
+    if built["levels"]:
+        yield Heading("Layers")
+        draw = partial(layers.force_diagrams, report, "Force along the layers in service", built["levels"])
+        yield Picture("layer-forces", "The force along each layer, and where it is largest.", draw)
+        yield _levels(report, built)
+    yield from _facing_and_base(report, built)
+
+
+def _outcome(built: Data) -> Paragraph:
+    if built["status"] == "converged":
+        return Paragraph("Every stage reached equilibrium. Loads and strengths are unfactored.")
+    after = "There are no results in service; what follows is for the stages that stood."
+    if built["status"] == "collapsed":
+        share = "" if built["stage_fs"] is None else f", whose factor of safety is {factor(built['stage_fs'])}"
+        return Paragraph(f"It collapses in the stage “{built['stage']}”{share}. {after}", alert=True)
+    where = f" in the stage “{built['stage']}”" if built["stage"] else ""
+    return Paragraph(
+        f"The solver stopped{where} ({words(built['status'])}), which is no finding about the wall. {after}", alert=True
+    )
+
+
+def _stages(report: Report, built: Data) -> Table:
+    columns = [
+        (Column("Stage"), "name"),
+        (Column("Face", report.small), lambda stage: report.in_small(stage["face_displacement"])),
+        (Column("Settlement", report.small), lambda stage: report.in_small(stage["settlement"])),
+        (Column("Weight and loads", report.force), "weight"),
+        (Column("Reaction", report.force), "reaction"),
+    ]
+    note = "Weights and reactions are effective: they leave out what the water carries." if report.model.water else ""
+    return tabulate("Stages, with their largest movements", built["stages"], columns, note=note, sheet=SHEET)
+
+
+def _movement_checks(report: Report, built: Data) -> Table:
+    columns = [
+        (Column("Movement"), lambda check: capital(check["id"])),
+        (Column("Found", report.small, mixed=True), lambda check: report.in_small(check["value"])),
+        (Column("Limit", report.small, mixed=True), lambda check: report.in_small(check["limit"])),
+        (Column("Result"), lambda check: not check["exceeded"]),
+        (Column("Source"), "source"),
+    ]
+    return tabulate("Movements against their limits", built["movement_checks"], columns, sheet=SHEET)
+
+
+def _levels(report: Report, built: Data) -> Table:
+    columns = [
+        (Column("Level"), "level"),
+        (Column("Depth", report.length, 2), "depth"),
+        (Column("Tmax", report.force), "t_max"),
+        (Column("At x", report.length, 2), lambda level: level["at"][0]),
+        (Column("At the connection", report.force), "connection"),
+        (Column("Largest strain", "%"), lambda level: 100 * level["strain"]),
+        (Column("Strength", report.force), "strength"),
+    ]
+    return tabulate("Layers in service", built["levels"], columns, sheet=SHEET)
+
+
+def _facing_and_base(report: Report, built: Data) -> Iterator[Block]:
+    toe, base, force = built["toe"], built["base"], report.force
+    if built["facing"] or toe or base:
+        yield Heading("Facing and base")
+    if toe:
+        vertical, horizontal, weight = (
+            f"{rounded(toe[key])} {force}" for key in ("vertical", "horizontal", "facing_weight")
+        )
+        yield Paragraph(
+            f"The toe carries {vertical} vertically and {horizontal} horizontally. The facing weighs {weight}."
+        )
+    if built["facing"]:
+        caption = "Forces in the facing. Shear is positive out of the wall, and moments are about the facing's middle."
+        yield Picture("facing-forces", caption, partial(charts.facing, report, built["facing"]))
+        columns = [
+            (Column("Height", report.length, 2), "y"),
+            (Column("Compression", force), "axial"),
+            (Column("Shear", force), "shear"),
+            (Column("Moment", report.unit(LINE_MOMENT)), "moment"),
+        ]
+        yield tabulate("Forces in the facing", built["facing"], columns, sheet=SHEET, page=False)
+    if base and base["pressure"] and base["settlement"]:
+        mean = f"{rounded(base['mean_pressure'])} {report.stress}"
+        caption = f"Pressure and settlement under the reinforced zone. The mean pressure is {mean}."
+        yield Picture("base", caption, partial(charts.base, report, base))

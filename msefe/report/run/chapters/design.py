@@ -1,0 +1,201 @@
+"""The hand checks: their tables, and the working of those that govern."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from msefe.model.units import FORCE, LINE_MOMENT
+from msefe.report.blocks import FAILS, PASSES, Block, Bullets, Column, Heading, Paragraph, Table, Working, tabulate
+from msefe.report.run import pullout_coverage
+from msefe.report.run.context import Data, Report
+from msefe.report.run.names import (
+    capital,
+    check_name,
+    check_place,
+    clause,
+    combination,
+    layer_loads,
+    numbers,
+    placed,
+    worst,
+)
+
+TITLE = "Hand checks"
+
+
+def blocks(report: Report) -> Iterator[Block]:
+    design = report.part("design")
+    if not design:
+        return
+    external = [check for check in design["checks"] if check["level"] is None]
+    internal = [check for check in design["checks"] if check["level"] is not None]
+    yield Paragraph(
+        f"To {design['code_title']}. Each check is shown under the load combination that is worst for it. "
+        "Forces are for a unit length of wall, unless a panel or an element is named."
+    )
+    yield Bullets(
+        "Rules used here that have not been confirmed against the code's text", design["unconfirmed"], alert=True
+    )
+    yield Heading("External stability")
+    yield _combinations(report)
+    yield checks_table(report, "External checks", external, sheet="External checks")
+    for tier in design["tiers"]:
+        name = f", tier {tier['tier']}" if len(design["tiers"]) > 1 else ""
+        yield Working(f"Earth pressure and unfactored loads{name}", tier["working"])
+        yield from (working(report, check) for check in external if check["tier"] == tier["tier"])
+    yield Heading("Internal stability")
+    yield from _strengths(report)
+    yield _levels(report)
+    yield _ratios(design["levels"], internal)
+    yield _elements(report)
+    yield checks_table(report, "Internal checks", internal, sheet="Levels", page=False)
+    yield _loads(report)
+    yield Paragraph("The working of the level that governs each check follows. The other levels are in the appendix.")
+    for level in design["levels"]:
+        if level["level"] in governing_levels(design):
+            yield level_working(report, level)
+    yield Heading("Detailing")
+    yield checks_table(report, "The code's rules on dimensions", design["detailing"], sheet="Detailing", page=False)
+    yield checks_table(report, "The code's rules on dimensions, where each is closest", worst(design["detailing"]))
+    yield from pullout_coverage.blocks(design.get("coverage", []), report.length)
+
+
+def governing_levels(design: Data) -> set[int]:
+    return {check["level"] for check in worst(design["checks"])} - {None}
+
+
+def working(report: Report, check: Data) -> Working:
+    return Working(placed(report, check), [], {"Resistance over demand": check})
+
+
+def level_working(report: Report, level: Data) -> Working:
+    checks = {check_name(c): c for c in report.part("design")["checks"] if c["level"] == level["level"]}
+    return Working(f"Level {level['level']}: {level['reinforcement']}", level["working"], checks)
+
+
+def checks_table(report: Report, title: str, checks: list[Data], **options: Any) -> Table:
+    from msefe.design.records import MOST_CDR, ROUNDING
+
+    ratio = f"IF({{Demand}}>0,MIN({MOST_CDR:g},{{Resistance}}/{{Demand}}),{MOST_CDR:g})"
+    columns = [
+        (Column("Check"), check_name),
+        (Column("At"), lambda check: check_place(report, check)),
+        (Column("Combination"), combination),
+        (Column("Resistance", mixed=True), lambda check: float(check["resistance"])),
+        (Column("Demand", mixed=True), lambda check: float(check["demand"])),
+        (Column("Unit"), "unit"),
+        (Column("Ratio", ratio=True, formula=ratio), "cdr"),
+        (Column("Result", formula=f'IF({{Ratio}}>=1-{ROUNDING:.9f},"{PASSES}","{FAILS}")'), "passes"),
+        (Column("Clause"), partial(clause, report)),
+    ]
+    return tabulate(title, checks, columns, **options)
+
+
+def _combinations(report: Report) -> Table:
+    tiers, moment = report.part("design")["tiers"], report.unit(LINE_MOMENT)
+    rows = [row | {"tier": tier["tier"] if len(tiers) > 1 else None} for tier in tiers for row in tier["combinations"]]
+    columns = [
+        (Column("Tier"), "tier"),
+        (Column("Combination"), "name"),
+        (Column("H", report.force), "horizontal"),
+        (Column("V", report.force), "vertical"),
+        (Column("Resisting moment", moment), "resisting_moment"),
+        (Column("Overturning moment", moment), "overturning_moment"),
+        (Column("e", report.length, 2), "eccentricity"),
+        (Column("Sliding ratio", ratio=True), "sliding_cdr"),
+        (Column("Bearing width", report.length, 2), "effective_width"),
+        (Column("Bearing pressure", report.stress), "bearing_pressure"),
+        (Column("Bearing ratio", ratio=True), "bearing_cdr"),
+    ]
+    note = "Moments are about the toe. Bearing counts the live load on the reinforced zone; the other columns do not."
+    return tabulate("Load combinations", rows, columns, note=note, sheet="Load combinations")
+
+
+def _strengths(report: Report) -> Iterator[Table]:
+    """Yield the long-term strength of each product, for polymers and for steel."""
+    found: dict[tuple[Any, ...], list[int]] = {}
+    for level in report.part("design")["levels"]:
+        found.setdefault((("name", level["reinforcement"]), *level["strength_working"].items()), []).append(
+            level["level"]
+        )
+    rows = [dict(items) | {"levels": numbers(levels).partition(" ")[2]} for items, levels in found.items()]
+    small, force, area = report.small, report.force, report.in_small(1.0) ** 2
+    polymer = [
+        (Column("Tult", force), "ultimate"),
+        *((Column(f"RF, {name}", decimals=2), f"rf_{name}") for name in ("installation", "creep", "durability")),
+        (Column("RF", decimals=2), "rf"),
+    ]
+    steel = [
+        (Column("Zinc lasts", "years", 1), "zinc_life"),
+        (Column("Size", small), lambda row: report.in_small(row["size"])),
+        (Column("Loss", small), lambda row: report.in_small(row["loss"])),
+        (Column("b", small), lambda row: report.in_small(row["width"])),
+        (Column("A", f"{small}²"), lambda row: area * row["area"]),
+        (Column("Ac", f"{small}²"), lambda row: area * row["corroded_area"]),
+        (Column("Fy", report.stress), "yield_strength"),
+    ]
+    for kind, own, key in (("polymers", polymer, "rf"), ("steel", steel, "zinc")):
+        columns: list[tuple[Column, Any]] = [(Column("Product"), "name"), (Column("Levels"), "levels"), *own]
+        columns += [(Column("Tal", force), "long_term"), (Column("Found by"), "formula")]
+        title = f"Long-term strength of {kind}, for a unit width of the product"
+        yield tabulate(title, [row for row in rows if key in row], columns, sheet="Levels")
+
+
+def _levels(report: Report) -> Table:
+    columns = [
+        (Column("Level"), "level"),
+        (Column("Depth", report.length, 2), "depth"),
+        (Column("Product"), "reinforcement"),
+        (Column("Length", report.length, 2), "length"),
+        (Column("Sv", report.length, 2), "tributary_height"),
+        (Column("σh", report.stress), "horizontal_stress"),
+        (Column("Tmax", report.force), "t_max"),
+        (Column("Strength", report.force), "strength"),
+        (Column("La", report.length, 2), "active_length"),
+        (Column("Le", report.length, 2), "anchorage"),
+        (Column("σv", report.stress), "vertical_stress"),
+        (Column("F* α", decimals=2), "pullout_factor"),
+    ]
+    note = (
+        "Sv is the tributary height. σh and Tmax are factored; the long-term strength is not. La and Le are the "
+        "lengths in front of and behind the failure surface, and σv is the stress that resists pullout."
+    )
+    return tabulate("Levels", report.part("design")["levels"], columns, note=note, sheet="Levels")
+
+
+def _ratios(levels: list[Data], checks: list[Data]) -> Table:
+    ratios = {(check["level"], check_name(check)): check["cdr"] for check in checks}
+    names = list(dict.fromkeys(name for _, name in ratios))
+    rows = []
+    for level in levels:
+        passes = all(check["passes"] for check in checks if check["level"] == level["level"])
+        rows.append([level["level"], *(ratios.get((level["level"], name)) for name in names), passes])
+    columns = [Column("Level"), *(Column(name, ratio=True) for name in names), Column("Result")]
+    return Table("Ratios of resistance to demand at each level", columns, rows)
+
+
+def _elements(report: Report) -> Table:
+    levels, force = report.part("design")["levels"], report.unit(FORCE)
+    columns = [
+        (Column("Level"), "level"),
+        (Column("Tmax on a panel", force), "t_max_per_panel"),
+        (Column("Rupture of one", force), "rupture_per_element"),
+        (Column("Pullout of one", force), "pullout_per_element"),
+        (Column("Needed for rupture", decimals=2), "count_for_rupture"),
+        (Column("Needed for pullout", decimals=2), "count_for_pullout"),
+        (Column("Adopted", decimals=2), "count"),
+        (Column("Spacing", report.length, 2), "horizontal_spacing"),
+        (Column("Tmax on one", force), "t_max_per_element"),
+    ]
+    rows = [level["elements"] | {"level": level["level"]} for level in levels if level["elements"]]
+    return tabulate("Strips or mats across one panel", rows, columns, note="Forces are factored.", sheet="Levels")
+
+
+def _loads(report: Report) -> Table:
+    loads, levels = layer_loads(report), report.part("design")["levels"]
+    columns: list[tuple[Column, Any]] = [(Column("Level"), "level"), (Column("Depth", report.length, 2), "depth")]
+    for name, by_level in loads.items():
+        columns.append((Column(name, report.force), lambda row, of=by_level: of.get(row["level"], (None, None))[1]))
+    used = ", ".join(dict.fromkeys(capital(level["method"]) for level in levels))
+    note = f"The checks use this method: {used}."
+    return tabulate("Unfactored Tmax by each method", levels, columns, note=note, sheet="Levels")

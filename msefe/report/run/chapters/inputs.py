@@ -1,0 +1,113 @@
+"""The drawing, and every input."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from msefe.errors import InputError
+from msefe.model.reference.listing import Input, inputs
+from msefe.model.units import COMMON_UNITS
+from msefe.report.blocks import DEFAULT, Block, Bullets, Column, Paragraph, Picture, Table, is_number
+from msefe.report.figures.drawing import drawing
+from msefe.report.run.context import Report
+from msefe.report.run.names import capital
+
+TITLE = "Model"
+LONGEST_LIST = 200  # a longer one, such as a record of shaking, is only counted
+# The keys whose own words would not do as a label.
+LABELS = {
+    "phi": "friction angle φ",
+    "psi": "dilation angle ψ",
+    "c": "cohesion c",
+    "E": "Young's modulus E",
+    "nu": "Poisson's ratio ν",
+    "k0": "K0",
+    "ru": "pore pressure ratio ru",
+    "joint_phi": "joint friction",
+    "joint_c": "joint adhesion",
+    "fe": "finite elements",
+    "life": "life, in years",
+    "target_fs": "target factor",
+    "min_depth": "least depth of a deep mechanism",
+    "kh": "horizontal coefficient kh",
+    "kv": "vertical coefficient kv",
+}
+
+
+def blocks(report: Report) -> Iterator[Block]:
+    try:
+        caption = (
+            "The wall, to scale. Levels count from the top." if report.section.layout else "The section, to scale."
+        )
+        yield Picture("section", caption, partial(drawing, report), vector=True)
+    except InputError as error:  # the hand checks alone need no section
+        yield Paragraph(f"The section cannot be drawn. {error}", alert=True)
+    listed = inputs(report.model)
+    for title, entries in _groups(listed, [*report.model.soils, *report.model.reinforcement]).items():
+        yield _side_by_side(title, entries)
+    columns = [Column("Key"), Column("Value", mixed=True), Column("Unit"), Column("Source"), Column("Written as")]
+    rows = [[i.key, _cell(i.value), i.unit, "default" if i.default else "given", i.written or ""] for i in listed]
+    yield Table("Inputs", columns, rows, sheet="Inputs", page=False)
+    yield Bullets("Assumptions", report.data["assumptions"])
+
+
+def _groups(listed: list[Input], names: list[str]) -> dict[str, dict[str, dict[str, Input]]]:
+    """Return the inputs by table, then by entry (a soil, a group of levels, or "" for a plain table), then by key."""
+    groups: dict[str, dict[str, dict[str, Input]]] = {}
+    for item in listed:
+        parts = item.key.split(".")
+        if parts[0] in ("soils", "reinforcement") and len(parts) > 2:
+            name = max((name for name in names if item.key.startswith(f"{parts[0]}.{name}.")), key=len)
+            table, entry, key = parts[0], name, item.key.removeprefix(f"{parts[0]}.{name}.")
+        elif places := [i for i, part in enumerate(parts) if part.isdecimal()]:
+            table = ".".join(part for part in parts[: places[-1]] if not part.isdecimal())
+            entry, key = ".".join(str(int(parts[i]) + 1) for i in places), ".".join(parts[places[-1] + 1 :])
+        else:
+            table, entry, key = ".".join(parts[:-1]) or "general", "", parts[-1]
+        groups.setdefault(table, {}).setdefault(entry, {})[key] = item
+    return groups
+
+
+def _label(key: str) -> str:
+    return capital(": ".join(LABELS.get(part, part) for part in key.split(".")))
+
+
+def _side_by_side(table: str, entries: dict[str, dict[str, Input]]) -> Table:
+    """Return a plain table in two halves, a few entries in a column each, and many in a row each."""
+    if list(entries) == [""]:
+        pairs = [[_label(key), _shown(item)] for key, item in entries[""].items()]
+        half = (len(pairs) + 1) // 2
+        rows = [a + b for a, b in zip(pairs[:half], [*pairs[half:], ["", ""]], strict=False)]
+        return Table(_label(table), [Column("")] * 4, rows)
+    keys = list(dict.fromkeys(key for entry in entries.values() for key in entry))
+    cells = [[_shown(entry[key]) if key in entry else None for key in keys] for entry in entries.values()]
+    if len(entries) > 4 or table not in ("soils", "reinforcement"):
+        titles, lines = list(map(_label, keys)), [[name, *row] for name, row in zip(entries, cells, strict=True)]
+    else:
+        titles, lines = list(entries), [list(row) for row in zip(map(_label, keys), *cells, strict=True)]
+    return Table(_label(table), [Column(title) for title in ("", *titles)], lines)
+
+
+def _plain(value: Any) -> str:
+    if isinstance(value, list | tuple):
+        if len(value) > LONGEST_LIST:
+            return f"{len(value):,} values"
+        return ", ".join(f"({_plain(item)})" if isinstance(item, list | tuple) else _plain(item) for item in value)
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return f"{float(f'{value:z.6g}'):,.12g}".replace(",", "," * (abs(value) >= 1e4)) if is_number(value) else str(value)
+
+
+def _cell(value: Any) -> Any:
+    return value if is_number(value) else _plain(value)
+
+
+def _shown(item: Input) -> str:
+    value: Any = item.value
+    unit = item.unit
+    if unit in ("m", "ft") and is_number(value) and 0 < value < 1e-3:  # zinc, and rates of corrosion
+        value, unit = 1e6 * value * COMMON_UNITS[unit][0], "µm"
+    if item.default and is_number(value):
+        value = float(f"{value:.4g}")
+    text = item.written or f"{_plain(value)} {'' if isinstance(value, str) else unit}".strip().replace(" °", "°")
+    return text + DEFAULT if item.default else text

@@ -1,0 +1,1 @@
+"""VTU files, and the pyvista view of them."""

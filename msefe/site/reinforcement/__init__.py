@@ -1,0 +1,1 @@
+"""What a layer can carry: its long-term strength, its connection and its bond."""

@@ -1,0 +1,179 @@
+"""Every pullout model behind one interface: a `Law` gives F* α, and says where it is stretched."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from msefe.errors import refuse
+from msefe.model.pullout import COEFFICIENTS, Pullout
+from msefe.model.reinforcement import PolymerStrip, Reinforcement, SteelStrip, TwoWire, Welded
+from msefe.model.units import LENGTH, STRESS, Dimension
+from msefe.site.reinforcement import taylor
+from msefe.site.reinforcement.pullout_forms import FORMS, F_of_Np, Site, Values, code_line
+
+LEAST_STRESS = 1e-9  # kPa. Some forms have no finite F at σv = 0, though F σv is 0 there.
+RANGE_SLACK = 0.02  # a stress this near the tested range is within it
+CODE_ALPHA = {"geogrid": 0.8, "polymer_strip": 0.8, "geotextile": 0.6}
+TITLES = {
+    "aashto": "the code's default",
+    "peterson_anderson": "Peterson and Anderson (1980)",
+    "jewell": "Jewell et al. (1984)",
+    "bergado": "Bergado et al. (1996)",
+    "yu_bathurst": "Yu and Bathurst (2015)",
+    "re1": "RE1",
+    "re2": "RE2",
+    "re3": "RE3",
+    "yu": "Yu form",
+    "power": "power law",
+}
+_CAUTIONS = {
+    "peterson_anderson": "is an upper bound, and can overstate the resistance.",
+    "bergado": "is taken as Nq = exp(π tanφ) tan(45° + φ/2)/cosφ, which is not confirmed against the original.",
+    "yu_bathurst": "is a mean fit to tests on steel grids, not a lower bound.",
+}
+
+
+@dataclass(frozen=True)
+class Law:
+    """One product's pullout model. `form` is "code", "interaction" or a key of `FORMS`."""
+
+    form: str
+    title: str
+    coefficients: tuple[float, ...] = ()
+    alpha: float = 1.0
+    w: float = math.nan
+    d: float = math.nan
+    St: float = math.nan
+    # The code's line. Where it is None, `top` comes from the soil's Cu or from `friction`, and `deep` from `friction`.
+    top: float | None = None
+    deep: float | None = None
+    friction: float = 1.0  # F* over tanφ
+    ribbed: bool = False
+    transition: float = math.nan
+    # The tests behind a fit.
+    unit_weight: float = taylor.UNIT_WEIGHT
+    tested_stress: tuple[float, float] | None = None
+    tested_length: float | None = None
+    resistance_factor: float | None = None
+    notes: tuple[str, ...] = ()
+
+    def F_star(self, z: Values, sigma_v: Values, phi: Values, uniformity: Values, length: Values) -> Values:
+        """Return F*. A fit is entered at the depth at which its tests had this σv, whatever the fill or the slope."""
+        if self.form in FORMS:
+            stress = np.maximum(sigma_v, LEAST_STRESS)
+            n = np.maximum(length / self.St, 1.0)
+            site = Site(stress / self.unit_weight, stress, phi, self.w, self.d, self.St, n)
+            return FORMS[self.form](site, *self.coefficients)
+        friction = self.friction * np.tan(phi)
+        top = self.top or (np.minimum(1.2 + np.log10(uniformity), 2.0) if self.ribbed else friction)
+        return code_line(z, top, self.deep or friction, self.transition)
+
+    def cautions(self, sigma_v: Values, uniformity: Values, length: float | None) -> tuple[str, ...]:
+        """Return a sentence for each way in which a layer lies outside what the model rests on."""
+        found, used = [], f"Pullout by {self.title} is used"
+        if self.form == "code" and not (self.top and self.deep) and np.min(uniformity) < 4:
+            found.append("The code's default F* is for a fill with Cu of 4 or more; a more uniform one needs tests.")
+        if self.tested_stress:
+            least, most = self.tested_stress
+            if np.min(sigma_v) < least * (1 - RANGE_SLACK):
+                found.append(f"{used} below its tested range of vertical stress, from {_both(STRESS, least)}.")
+            if np.max(sigma_v) > most * (1 + RANGE_SLACK):
+                found.append(f"{used} above its tested range of vertical stress, up to {_both(STRESS, most)}.")
+        if self.tested_length and length and length > self.tested_length * (1 + RANGE_SLACK):
+            found.append(
+                f"{used} beyond its tested embedment of {_both(LENGTH, self.tested_length)}; "
+                "the resistance may grow more slowly with length than is assumed."
+            )
+        return tuple(found)
+
+
+def _both(dimension: Dimension, value: float) -> str:
+    return f"{dimension.show(value, 'SI', 3)} ({dimension.show(value, 'US', 3)})"
+
+
+def law_of(product: Reinforcement, width: float | None, transition: float, key: str) -> Law:
+    """Return the law of a product, whose elements have this `width`. Errors name `key`."""
+    if product.interaction is not None:
+        return Law("interaction", "the given interaction", friction=product.interaction, transition=transition)
+    given = product.pullout
+    d, St = math.nan, math.nan
+    if isinstance(product, Welded):
+        d, St = product.transverse_wire or product.wire, product.transverse_spacing
+    if given is None or given.model == "aashto":
+        return _code_law(product, given, d, St, transition)
+    form = given.model.removeprefix("taylor_")
+    if form != given.model and not isinstance(product, TwoWire):
+        raise refuse(key, f"its reinforcement's pullout model, {given.model}, is for the type two_wire alone")
+    if form not in ("re1", "re2", "re3", "power") and not isinstance(product, Welded):
+        raise refuse(key, f"its reinforcement's pullout model, {given.model}, needs transverse wires")
+    if form == "power" and width is None:
+        raise refuse(key, "its reinforcement's pullout model, power, is for strips and mats that have a width")
+    w = width or math.nan
+    if form != given.model:
+        return _taylor_law(given, form, w, d, St, key)
+    title, coefficients = TITLES[form], tuple((given.coefficients or {})[name] for name in COEFFICIENTS.get(form, ()))
+    caution = _CAUTIONS.get(form)
+    if coefficients:
+        title = f"a fitted {title}"
+        caution = _mean_fit(given) + ("" if given.tested_stress else " Its tested range is not given.")
+    return Law(
+        form, title, coefficients, given.alpha or 1.0, w, d, St,
+        unit_weight=given.unit_weight or taylor.UNIT_WEIGHT,
+        tested_stress=given.tested_stress,
+        tested_length=given.tested_length,
+        resistance_factor=given.resistance_factor,
+        notes=(f"Pullout by {title} {caution}",) if caution else (),
+    )  # fmt: skip
+
+
+def _mean_fit(given: Pullout) -> str:
+    factor = "" if given.resistance_factor else "; the code's resistance factor was not calibrated for it"
+    return f"is a mean fit to tests, not a lower bound, and holds for the tested soil{factor}."
+
+
+def _code_law(product: Reinforcement, given: Pullout | None, d: float, St: float, transition: float) -> Law:
+    """FHWA-NHI-10-024, section 3.4.2; AASHTO Figure 11.10.6.3.2-2."""
+    top = deep = alpha = factor = None
+    if given:
+        top, deep = given.f_star or given.f_star_top, given.f_star or given.f_star_deep
+        alpha, factor = given.alpha, given.resistance_factor
+    title = "the given F*" if top or deep else TITLES["aashto"]
+    notes: tuple[str, ...] = ()
+    ribbed = isinstance(product, SteelStrip) and product.ribbed
+    if isinstance(product, Welded):
+        top, deep = top or F_of_Np(20, d, St), deep or F_of_Np(10, d, St)
+    elif isinstance(product, SteelStrip) and not ribbed:
+        top, deep = top or 0.4, deep or 0.4
+    elif isinstance(product, PolymerStrip) and not (top and deep):
+        notes = ("A polymer strip takes a geogrid's default F* and α, a rule that is unconfirmed: give tested values.",)
+    return Law(
+        "code", title, alpha=alpha or CODE_ALPHA.get(product.type, 1.0), top=top, deep=deep,
+        friction=1.0 if ribbed else 2 / 3, ribbed=ribbed, transition=transition, resistance_factor=factor, notes=notes,
+    )  # fmt: skip
+
+
+def _taylor_law(given: Pullout, form: str, w: float, d: float, St: float, key: str) -> Law:
+    tested = taylor.named(given.configuration) if given.configuration else taylor.matching(d, w, St)
+    if tested is None:
+        cause = f"no configuration named {given.configuration!r}" if given.configuration else "no element of its size"
+        raise refuse(
+            key,
+            f"its reinforcement takes {given.model}, but Taylor tested {cause}. Fit your own tests with msefe pullout, "
+            f"or give pullout.configuration as one of {', '.join(taylor.CONFIGURATIONS)}",
+        )
+    title = f"Taylor's {TITLES[form]} for {tested.name}"
+    notes = [f"Pullout by {title} {_mean_fit(given)} Taylor's was one uniform fine sand, with a peak φ of 44°."]
+    if not tested.has(d, w, St):
+        notes.append(f"Pullout by {title} is used for an element of other dimensions, outside its tested range.")
+    if tested.w > 0.075:
+        notes.append("Welds broke in Taylor's tests of elements 100 and 200 mm wide, far under their rated shear.")
+    if tested.single:
+        notes.append(f"{tested.name} had one transverse wire; four carry only about three times as much as one.")
+    return Law(
+        form, title, tested.coefficients[form], given.alpha or 1.0, w, d, St,
+        tested_stress=(taylor.LEAST_STRESS, tested.deepest * taylor.UNIT_WEIGHT),
+        tested_length=tested.Le,
+        resistance_factor=given.resistance_factor,
+        notes=tuple(notes),
+    )  # fmt: skip

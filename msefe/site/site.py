@@ -1,0 +1,60 @@
+"""The site of one model. The hand checks, the slices and the finite elements all read it here."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from msefe.model.layout import Layout, Level
+from msefe.model.schema import Model
+from msefe.site.loads import StripLoad
+from msefe.site.materials import Material
+from msefe.site.reinforcement.capacity import Capacity, capacity, level_capacity
+from msefe.site.water import Groundwater
+
+
+@dataclass(frozen=True)
+class Site:
+    """Soils, water, loads and reinforcement, in kN, m and radians. `SoilProfile` adds where each soil lies.
+
+    materials : the model's soils in their order. A section adds its facing and its saturated soils after them.
+    traffic, dead_surcharge : the uniform pressures on the level ground behind a wall's crest
+    """
+
+    materials: tuple[Material, ...]
+    water: Groundwater
+    traffic: float
+    dead_surcharge: float
+    _model: Model = field(repr=False)
+
+    @classmethod
+    def of(cls, model: Model) -> "Site":
+        """Return a model's site."""
+        materials = tuple(Material.of(name, soil) for name, soil in model.soils.items())
+        traffic, dead_surcharge = (model.wall.traffic, model.wall.surcharge) if model.wall else (0.0, 0.0)
+        return cls(materials, Groundwater.of(model.water), traffic, dead_surcharge, model)
+
+    def index(self, name: str) -> int:
+        """Return the place in `materials` of the soil with this name."""
+        return next(i for i, material in enumerate(self.materials) if material.name == name)
+
+    def soil(self, name: str) -> Material:
+        """Return the soil with this name."""
+        return self.materials[self.index(name)]
+
+    def table(self, name: str) -> np.ndarray:
+        """Return one property of every material, to be indexed by material."""
+        return np.array([getattr(material, name) for material in self.materials])
+
+    def strip_loads(self, direction: int = -1) -> tuple[StripLoad, ...]:
+        """Return the model's surcharges in their order, on a slope that faces left (-1), as a wall does, or right."""
+        return tuple(StripLoad.of(given, direction) for given in self._model.surcharges)
+
+    def level_capacity(self, layout: Layout, level: Level) -> Capacity:
+        """Return what one level of a wall can carry. Raises `InputError`."""
+        return level_capacity(layout, level, self._model.design)
+
+    def layer_capacity(self, index: int) -> Capacity:
+        """Return what one of a free-form section's [[layers]] can carry. Raises `InputError`."""
+        given = self._model.layers[index]
+        product = self._model.reinforcement[given.reinforcement]
+        return capacity(product, given.horizontal_spacing, given.connection, self._model.design, f"layers.{index}")

@@ -1,0 +1,1 @@
+"""The least reinforcement that passes."""

@@ -1,0 +1,1 @@
+"""Running a study's cases on worker processes, and saving their answers."""

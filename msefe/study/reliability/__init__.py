@@ -1,0 +1,1 @@
+"""The probability of failure: distributions, FORM and sampling."""

@@ -1,0 +1,1 @@
+"""Sparse matrices: their pattern, and the Cholesky and LU factorisations."""
