@@ -36,7 +36,7 @@ def command(
     else:
         _print_tables(found)
         print(suite.summary(rows))
-    if any(map(suite.is_miss, rows)):
+    if any(row.misses for row in rows):
         raise typer.Exit(CHECK_FAILED)
 
 
@@ -53,5 +53,5 @@ def _print_tables(found: dict[str, list["Row"]]) -> None:
         columns = (Column(name, overflow="fold") for name in suite.COLUMNS)
         table = Table(*columns, title=suite.AREAS[area], title_justify="left", box=box.SIMPLE_HEAD)
         for row in rows:
-            table.add_row(*suite.cells(row), style="bold red" if suite.is_miss(row) else None)
+            table.add_row(*suite.cells(row), style="bold red" if row.misses else None)
         console.print(table)

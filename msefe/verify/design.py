@@ -6,7 +6,7 @@ from typing import Any
 
 from msefe.api.runs import run
 from msefe.model.schema import Model
-from msefe.verify.rows import Row, near, shipped
+from msefe.verify.rows import Disagreement, Row, near, shipped
 
 FHWA = "Berg, Christopher and Samtani (2009), FHWA-NHI-10-025"
 # The load combinations, in the order of the results.
@@ -120,14 +120,17 @@ def fhwa_e1() -> Iterator[Row]:
         ("Base pressure, ksf", "bearing_pressure", KIP, "6.55 - - -"),
     )  # fmt: skip
     off_centre = "The manual takes this level's stress at {} ft, which is not the middle of its tributary height."
-    misses = {"Tmax, lb/ft, level 10": off_centre.format(18), "Tmax, lb/ft, level 11": off_centre.format(19.33)}
+    disagreements = {
+        "Tmax, lb/ft, level 10": Disagreement(off_centre.format(18), 1385, 1386),
+        "Tmax, lb/ft, level 11": Disagreement(off_centre.format(19.33), 1097, 1098),
+    }
     for quantity, key, printed in (
         ("Tmax, lb/ft", "t_max", "346 590 781 972 1163 1354 1545 1736 1927 1366 1091"),
         ("Le, ft", "anchorage", "7.72 8.78 9.84 10.91 11.97 13.04 14.10 15.16 16.23 17.29 17.64"),
         ("Nominal pullout, lb/ft", "pullout", "5378 7483 9928 12706 15815 19259 23020 27124 31566 36335 37975"),
     ):
         for row in _rows(case, FHWA, quantity, printed, [level[key] for level in design.levels], 5e-3):
-            yield replace(row, disagreement=misses.get(row.quantity, ""))
+            yield replace(row, disagreement=disagreements.get(row.quantity))
 
 
 def tabak() -> Iterator[Row]:

@@ -13,8 +13,17 @@ def shipped(name: str) -> Model:
 
 
 @dataclass(frozen=True)
+class Disagreement:
+    """The `reason` why our figure is known to differ from its reference, and the range that it must then stay in."""
+
+    reason: str
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
 class Row:
-    """`ours` must lie from `low` to `high`. A `disagreement` gives the reason for a known miss, which stays listed."""
+    """`ours` agrees with the reference if it lies from `low` to `high`. It is None if the analysis gave no figure."""
 
     case: str
     quantity: str
@@ -23,11 +32,19 @@ class Row:
     ours: float | None
     low: float
     high: float
-    disagreement: str = ""
+    disagreement: Disagreement | None = None
 
     @property
     def agrees(self) -> bool:
         return self.ours is not None and self.low <= self.ours <= self.high
+
+    @property
+    def misses(self) -> bool:
+        """Whether the figure neither agrees nor lies in the range of a listed disagreement."""
+        if self.ours is None:
+            return True
+        listed = self.disagreement
+        return not self.agrees and not (listed is not None and listed.low <= self.ours <= listed.high)
 
 
 def near(case: str, quantity: str, source: str, reference: float, ours: float | None, within: float) -> Row:

@@ -11,7 +11,7 @@ from msefe.design.seismic.thrust import Backfill, mononobe_okabe, trial_wedge
 from msefe.design.seismic.yazdandoust import Fit
 from msefe.model.units import GRAVITY
 from msefe.verify.design import FHWA, KIP
-from msefe.verify.rows import Row, near, shipped
+from msefe.verify.rows import Disagreement, Row, near, shipped
 
 YAZDANDOUST = "Yazdandoust, Jamnani and Sabermahani (2023)"
 LOUKIDIS = "Loukidis, Bandini and Salgado (2003)"
@@ -57,7 +57,7 @@ def fhwa_e7() -> Iterator[Row]:
     for printed, check in zip(ratios, _seismic(results, "rupture"), strict=True):
         yield near(case, f"rupture CDR, level {check.level}", FHWA, printed, check.cdr, 0.012)
     top, why = _seismic(results, "pullout")[0].cdr, "The example takes each mat as 5 ft wide. This one is 1.5 ft."
-    yield Row(case, "pullout CDR, level 1", FHWA, 3.36, top, 3.33, 3.39, why)
+    yield Row(case, "pullout CDR, level 1", FHWA, 3.36, top, 3.33, 3.39, Disagreement(why, 1.007, 1.009))
     yield near(case, "pullout CDR, level 1, on the mat's width", FHWA, 3.36 * 1.5 / 5, top, 0.01)
 
 

@@ -11,7 +11,7 @@ from msefe.analysis.slices.warnings import TITLES
 from msefe.analysis.slices.yield_coefficient import yield_coefficient
 from msefe.geometry.build import build_section
 from msefe.model.schema import Model
-from msefe.verify.rows import Row, near, shipped
+from msefe.verify.rows import Disagreement, Row, near, shipped
 
 SLIDE = "Slide2, as quoted in the XSLOPE 1.1.1 documentation"
 ACADS = "Donald and Giam (1989), ACADS"
@@ -59,7 +59,7 @@ def acads_weak_layer() -> Iterator[Row]:
         "The optimised polyline climbs through the weak layer before its curved back scarp, and Spencer's factor on "
         "it is lower than on the published surfaces. It errs on the safe side."
     )
-    yield Row(name, "Spencer, search of all shapes", ACADS, 1.26, found.fs, 1.24, 1.28, why)
+    yield Row(name, "Spencer, search of all shapes", ACADS, 1.26, found.fs, 1.24, 1.28, Disagreement(why, 1.215, 1.23))
 
 
 def reinforced_slope() -> Iterator[Row]:

@@ -30,9 +30,16 @@ def cases(areas: Iterable[str]) -> Iterator[tuple[str, Callable[[], Iterable[Row
         yield from ((area, case) for case in import_module(f"msefe.verify.{area}").CASES)
 
 
-def is_miss(row: Row) -> bool:
-    """A known disagreement is no miss, as long as there is a figure to disagree with."""
-    return not row.agrees and not (row.disagreement and row.ours is not None)
+def _result(row: Row) -> str:
+    if row.agrees:
+        return "agrees"
+    listed = row.disagreement
+    if listed is None:
+        return "MISS"
+    allowed = f"{listed.low:.5g} to {listed.high:.5g}"
+    if row.misses:
+        return f"MISS: outside {allowed}, the range of its listed disagreement"
+    return f"differs, within {allowed}: {listed.reason}"
 
 
 def cells(row: Row) -> tuple[str, ...]:
@@ -45,13 +52,12 @@ def cells(row: Row) -> tuple[str, ...]:
         tolerance = f"±{100 * above / abs(row.reference):.2g}%"
     else:
         tolerance = f"{row.low:.4g} to {row.high:.4g}"
-    result = "agrees" if row.agrees else "MISS" if is_miss(row) else f"differs: {row.disagreement}"
     ours = "none" if row.ours is None else f"{row.ours:.5g}"
-    return row.case, row.quantity, row.source, f"{row.reference:.5g}", ours, difference, tolerance, result
+    return row.case, row.quantity, row.source, f"{row.reference:.5g}", ours, difference, tolerance, _result(row)
 
 
 def summary(rows: list[Row]) -> str:
-    agree, missed = sum(row.agrees for row in rows), sum(map(is_miss, rows))
+    agree, missed = sum(row.agrees for row in rows), sum(row.misses for row in rows)
     return (
         f"{len(rows)} figures: {agree} agree, {len(rows) - agree - missed} differ for a stated reason, {missed} missed."
     )

@@ -11,7 +11,7 @@ from msefe.verify.rows import shipped
 def test_published_case(case):
     rows = list(case())
     assert rows
-    assert [row for row in rows if row.agrees == bool(row.disagreement)] == []
+    assert [row for row in rows if row.misses or (row.agrees and row.disagreement)] == []
 
 
 def test_example_e3_passes_with_nothing_to_warn_of():

@@ -9,4 +9,4 @@ from msefe.verify.seismic import QUICK
 def test_published_case(case):
     rows = list(case())
     assert rows
-    assert [row for row in rows if row.agrees == bool(row.disagreement)] == []
+    assert [row for row in rows if row.misses or (row.agrees and row.disagreement)] == []

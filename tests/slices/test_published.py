@@ -13,7 +13,7 @@ from msefe.verify.slices import CASES, factors
 def test_case_agrees_with_its_source(case):
     rows = list(case())
     assert rows
-    assert [row for row in rows if not row.agrees and not row.disagreement] == []
+    assert [row for row in rows if row.misses] == []
 
 
 def test_the_weak_layer_is_found_with_no_hints():
