@@ -8,8 +8,9 @@ from statistics import median
 from typing import NamedTuple
 
 from msefe.calibration.columns import NEEDED, QUANTITIES, Column, Header, chosen_columns, find_header, squeezed
-from msefe.calibration.table import Cell, Grid, Row, decimal_mark, grids, is_ambiguous, number
+from msefe.calibration.table import Cell, Grid, Row, grids
 from msefe.errors import InputError, refuse
+from msefe.model.reading.csv_rows import decimal_mark, is_ambiguous, number
 from msefe.site.reinforcement import taylor
 from msefe.site.reinforcement.pullout_forms import F_of_load
 

@@ -1,7 +1,5 @@
-"""A laboratory's table as rows of cells, from text or a workbook, and its numbers however they are written."""
+"""A laboratory's table as rows of cells, from CSV or from a workbook."""
 
-import csv
-import io
 import re
 import unicodedata
 import warnings
@@ -10,14 +8,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from msefe.errors import refuse
-from msefe.model.reading.files import read_text
+from msefe.model.reading.csv_rows import readings_by_delimiter
 from msefe.model.reading.messages import unknown_name
 
 Cell = str | float
 MOST_ROWS, MOST_COLUMNS = 20_000, 500
-
-_NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?")
-_GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+") for mark in (".", ",", " '’")}
 
 
 class Row(NamedTuple):
@@ -47,15 +42,8 @@ def grids(path: Path, sheet: str | None = None) -> list[Grid]:
         return _sheets(path, sheet)
     if sheet is not None:
         raise refuse("--sheet", "is for a workbook, and this file is text")
-    text = read_text(path)
-    try:
-        return [Grid(None, _rows(_split(text, mark))) for mark in ",;\t|"]
-    except csv.Error as error:
-        raise refuse("", f"is not a table: {error}") from None
-
-
-def _split(text: str, mark: str) -> list[list[str]]:
-    return list(csv.reader(io.StringIO(text, newline=""), delimiter=mark, skipinitialspace=True))
+    readings = readings_by_delimiter(path).values()
+    return [Grid(None, _rows((row.number, row.cells) for row in rows)) for rows in readings]
 
 
 def _sheets(path: Path, name: str | None) -> list[Grid]:
@@ -72,11 +60,11 @@ def _sheets(path: Path, name: str | None) -> list[Grid]:
         raise refuse("", f"is not an .xlsx workbook that can be read ({type(error).__name__})") from None
     if name is not None and name not in found:
         raise refuse("--sheet", unknown_name("sheet", name, found))
-    return [Grid(title, _rows(rows)) for title, rows in found.items() if name in (None, title)]
+    return [Grid(title, _rows(enumerate(rows, 1))) for title, rows in found.items() if name in (None, title)]
 
 
-def _rows(lines: Iterable[Iterable[object]]) -> list[Row]:
-    rows = [Row(number, tuple(map(_cell, line))) for number, line in enumerate(lines, 1)]
+def _rows(numbered: Iterable[tuple[int, Iterable[object]]]) -> list[Row]:
+    rows = [Row(number, tuple(map(_cell, values))) for number, values in numbered]
     rows = [row for row in rows if any(cell != "" for cell in row.cells)]
     if len(rows) > MOST_ROWS:
         raise refuse("", f"has more than {MOST_ROWS} rows")
@@ -90,40 +78,3 @@ def _cell(value: object) -> Cell:
     if not text.isascii():
         text = "".join(c for c in unicodedata.normalize("NFC", text) if unicodedata.category(c) != "Cf")
     return re.sub(r"[^\S\n]+", " ", text).strip()
-
-
-def decimal_mark(cells: Iterable[Cell]) -> str | None:
-    """Return "." or "," where some cell proves that it is the decimal mark, and none proves the other."""
-    proved = {mark for cell in cells if isinstance(cell, str) and (mark := _own_mark(cell))}
-    return proved.pop() if len(proved) == 1 else None
-
-
-def _own_mark(text: str) -> str | None:
-    marks = re.findall(r"[.,]", text)
-    if not marks or is_ambiguous(text) or not re.fullmatch(r"[-+−\d., '’eE]+", text):
-        return None
-    return {".": ",", ",": "."}[marks[-1]] if marks.count(marks[-1]) > 1 else marks[-1]
-
-
-def is_ambiguous(text: str) -> bool:
-    """Return whether a cell such as 1,234 could be either a decimal or over a thousand."""
-    return re.fullmatch(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", text) is not None
-
-
-def number(cell: Cell, mark: str | None) -> float:
-    """Return a cell's number. `mark` is the table's decimal mark, if it is known. Raises ValueError with the cause."""
-    if not isinstance(cell, str):
-        return cell
-    if not cell:
-        raise ValueError("is empty")
-    text = cell.replace("−", "-")
-    if mark is None and is_ambiguous(text) and "," in text:
-        raise ValueError(f"{cell!r} could be a decimal or over a thousand; write it without a thousands separator")
-    whole, point, fraction = text.partition(_own_mark(text) or mark or ".")
-    for group, pattern in _GROUPED.items():
-        if pattern.fullmatch(whole):
-            whole = re.sub(f"[{group}]", "", whole)
-    plain = f"{whole}.{fraction}" if point else whole
-    if not _NUMBER.fullmatch(plain):
-        raise ValueError(f"{cell[:40]!r} is not a number")
-    return float(plain)

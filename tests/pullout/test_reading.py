@@ -2,7 +2,6 @@ import openpyxl
 import pytest
 
 from msefe.calibration.measurements import read_measurements
-from msefe.calibration.table import decimal_mark, number
 from msefe.errors import InputError
 from msefe.model.units import FT, INCH, LB
 
@@ -39,6 +38,7 @@ def values(table):
         ("\n".join(f"x,{line},y" for line in PLAIN.splitlines()), "utf-8"),
         (PLAIN.replace(HEAD, "Stress,Load,Width,Length,Diameter,Spacing\nkPa,kN,mm,m,mm,mm"), "utf-8"),
         (PLAIN.replace(HEAD, f"{HEAD}\nkPa,kN,mm,m,mm,mm"), "utf-8"),
+        ("sep=;\n" + PLAIN.replace(",", ";"), "utf-8"),
         (US, "utf-8"),
     ],
 )
@@ -92,11 +92,3 @@ def test_peak_load_is_taken_only_when_asked_for(tmp_path):
 def test_names_the_row_and_the_column(tmp_path, old, new, words):
     with pytest.raises(InputError, match=words):
         read(tmp_path, PLAIN.replace(old, new))
-
-
-def test_a_comma_before_three_digits_is_never_guessed():
-    assert number("1,234", decimal_mark(["1,234", "0,5"])) == 1.234
-    assert number("1,234", decimal_mark(["1,234", "12.5"])) == 1234
-    assert number("1.234,5", None) == number("1 234.5", None) == 1234.5
-    with pytest.raises(ValueError, match="could be"):
-        number("1,234", decimal_mark(["1,234", "12"]))
