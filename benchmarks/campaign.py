@@ -18,7 +18,8 @@ from typing import Any
 
 from random_walls import random_wall
 
-ANALYSES = ("design", "slices", "construction", "limit", "phi_c", "seismic")
+from msefe.analysis.registry import ANALYSES
+
 TIME_LIMIT = 600
 APART = 0.10
 

@@ -2,9 +2,10 @@
 
 import time
 from collections.abc import Callable
+from functools import partial
 
-from msefe import Model, run
-from msefe.analysis.design.analyse import RATIOS_ONLY
+from msefe import Model
+from msefe.runner import run_analyses
 from msefe.sizing.search import size
 from msefe.verify.rows import shipped
 
@@ -26,9 +27,7 @@ def seconds(work: Callable[[], object], times: int = 1) -> float:
 def checks(name: str) -> None:
     model = shipped(name)
     for what, brief in (("with the working", False), ("ratios only, as in a study", True)):
-        token = RATIOS_ONLY.set(brief)
-        best = min(seconds(lambda: run(model, only="design"), 20) for _ in range(5))
-        RATIOS_ONLY.reset(token)
+        best = min(seconds(partial(run_analyses, model, "design", for_study=brief), 20) for _ in range(5))
         print(f"Hand checks of {name}, {what}: {1e3 * best:.1f} ms")
 
 

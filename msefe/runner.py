@@ -1,15 +1,16 @@
 """One model through its analyses."""
 
 import logging
-import sys
 import time
 from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager, nullcontext
 from functools import partial
-from importlib import import_module
+from typing import Any
 
+from msefe.analysis.declaration import Analysis
 from msefe.analysis.job import Job
 from msefe.analysis.outcome import Outcome, Progress, no_progress
+from msefe.analysis.registry import ANALYSES, SELECTABLE
 from msefe.errors import InputError, SetupError, refuse
 from msefe.model.checks.cautions import cautions
 from msefe.model.reading.messages import unknown_name
@@ -18,93 +19,108 @@ from msefe.records import export
 from msefe.results import RunResults
 from msefe.version import VERSION
 
-# In the order in which they run. Each is a module of msefe.analysis, imported only if it is asked for, with:
-#   analyse(job, progress) -> Outcome
-#   load_kernels(), if it has compiled ones, so that their loading stays out of the timings
-ANALYSES = ("design", "slices", "construction", "limit", "phi_c")
-
+# Called with an analysis's name, the share of it that is done, and what it is doing.
 Watcher = Callable[[str, float, str], None]
 
 
 def run_analyses(
-    model: Model, only: Iterable[str] | str | None, progress: Watcher | None, compare: bool = True
+    model: Model, only: Iterable[str] | str | None = None, progress: Watcher | None = None, for_study: bool = False
 ) -> RunResults:
-    """Do as `run` does. The comparison tries out the causes of differences, which a study has no use for."""
-    job, timings = Job(model), {}
+    """Run every analysis that applies, or `only` those named, and then those that follow them. Raises `InputError`.
+
+    A run `for_study` leaves out what a study keeps nothing of: the comparison, and the hand checks' working.
+    """
+    timings = {}
     try:
-        names = chosen_analyses(model, only)
-        needs_section = names != ["design"]
-        warnings = [*cautions(model), *(job.section.warnings if needs_section else ())]
-        assumptions = list(job.section.assumptions if needs_section else ())
-        if model.seismic:
-            import_module("msefe.analysis.seismic.analyse").prepare(job)
-            names.append("seismic")
-        if compare and {"slices", "limit", "phi_c"} & set(names):
-            names.append("comparison")
-        for name in names:
-            job.outcomes[name], timings[name] = _timed(name, job, partial(progress, name) if progress else no_progress)
+        job = Job(model, _with_followers(model, chosen_analyses(model, only), for_study), for_study)
+        of_input = _check_input(job)
+        for analysis in job.analyses:
+            report = partial(progress, analysis.name) if progress else no_progress
+            job.outcomes[analysis.name], timings[analysis.name] = _timed(analysis, job, report)
     except InputError as error:
         raise error.in_file(model.file) from None
-    outcomes = job.outcomes.values()
-    data = {
-        "format": FORMAT,
-        "version": VERSION,
-        "title": model.title,
-        "units": model.units,
-        "warnings": list(dict.fromkeys(warnings + [text for outcome in outcomes for text in outcome.warnings])),
-        "assumptions": list(dict.fromkeys(assumptions + [text for o in outcomes for text in o.assumptions])),
-        "unfinished": [name for name, outcome in job.outcomes.items() if not outcome.finished],
-        "timings": timings,
-        **{key: export(record, model.units) for outcome in outcomes for key, record in outcome.results.items()},
-        "model": model.to_dict(),
-    }
-    return RunResults(data, model, tuple(frame for outcome in outcomes for frame in outcome.frames))
+    frames = tuple(frame for outcome in job.outcomes.values() for frame in outcome.frames)
+    return RunResults(_exported(job, of_input, timings), model, frames)
 
 
-def _timed(name: str, job: Job, progress: Progress) -> tuple[Outcome, float]:
+def chosen_analyses(model: Model, only: Iterable[str] | str | None) -> list[str]:
+    """Return the names of the analyses that are asked for, in their order: by default, all that apply."""
+    if only is None:
+        return [name for name, analysis in SELECTABLE.items() if not analysis.obstacle(model)]
+    asked = [name.strip().lower().replace("-", "_") for name in (only.split(",") if isinstance(only, str) else only)]
+    for name in asked or [""]:
+        if name not in SELECTABLE:
+            raise refuse("only", unknown_name("analysis", name, SELECTABLE))
+    for name in asked:
+        if obstacle := SELECTABLE[name].obstacle(model):
+            raise refuse("only", obstacle)
+    return [name for name in SELECTABLE if name in asked]
+
+
+def _with_followers(model: Model, names: list[str], for_study: bool) -> list[Analysis]:
+    """Return the named analyses, and after them those that follow unasked."""
+    chosen = [SELECTABLE[name] for name in names]
+    followers = [analysis for analysis in ANALYSES.values() if analysis.follows and analysis.follows(model, chosen)]
+    return chosen + [analysis for analysis in followers if analysis.in_studies or not for_study]
+
+
+def _check_input(job: Job) -> Outcome:
+    """Refuse bad input before any long solve, and return what must be said of the input itself."""
+    warnings, assumptions = tuple(cautions(job.model)), tuple[str, ...]()
+    if any(analysis.needs_section for analysis in job.analyses):
+        warnings, assumptions = warnings + job.section.warnings, job.section.assumptions
+    for analysis in job.analyses:
+        if analysis.prepares:
+            analysis.module().prepare(job)
+    return Outcome({}, warnings, assumptions)
+
+
+def _timed(analysis: Analysis, job: Job, progress: Progress) -> tuple[Outcome, float]:
     """Return one analysis's outcome and its seconds."""
     progress(0.0, "loading")
-    module = import_module(f"msefe.analysis.{name}.analyse")
-    getattr(module, "load_kernels", lambda: None)()
-    with _one_thread():
+    analysis.load_kernels()
+    with _blas_on_one_thread(job):
         started = time.perf_counter()
-        outcome = _guarded(name, partial(module.analyse, job, progress))
+        outcome = _guarded(analysis, job, progress)
         seconds = time.perf_counter() - started
     progress(1.0, "done")
     return outcome, seconds
 
 
-def _one_thread() -> AbstractContextManager[object]:
-    """Keep BLAS on one thread. Our dense blocks are small, so more only wait, and stall two runs at once."""
-    if "msefe_solvers.sparse.pattern" not in sys.modules:
+def _blas_on_one_thread(job: Job) -> AbstractContextManager[object]:
+    """Our dense blocks are small, so further threads only wait, and they stall two runs that share a machine."""
+    if not any(analysis.uses_blas for analysis in job.analyses):
         return nullcontext()
     from threadpoolctl import threadpool_limits
 
     return threadpool_limits(1)
 
 
-def _guarded(name: str, analyse: Callable[[], Outcome]) -> Outcome:
-    """A fault of ours in one analysis does not cost the user the others."""
+def _guarded(analysis: Analysis, job: Job, progress: Progress) -> Outcome:
+    """Run one analysis. A fault of ours in it does not cost the user the others."""
     try:
-        return analyse()
+        return analysis.module().analyse(job, progress)
     except (InputError, SetupError):
         raise
     except Exception as error:
-        logging.getLogger("msefe").info("The %s analysis stopped", name, exc_info=True)
-        warning = (
-            f"The {name} analysis stopped on a fault in msefe ({type(error).__name__}: {error}), and has no result."
-        )
+        logging.getLogger("msefe").info("The %s analysis stopped", analysis.name, exc_info=True)
+        fault = f"{type(error).__name__}: {error}"
+        warning = f"The {analysis.name} analysis stopped on a fault in msefe ({fault}), and has no result."
         return Outcome({}, (warning,), finished=False)
 
 
-def chosen_analyses(model: Model, only: Iterable[str] | str | None) -> list[str]:
-    """Return the analyses to run, in their order."""
-    if only is None:
-        return [name for name in ANALYSES if name != "design" or model.wall]
-    asked = [name.strip().lower().replace("-", "_") for name in (only.split(",") if isinstance(only, str) else only)]
-    for name in asked or [""]:
-        if name not in ANALYSES:
-            raise refuse("only", unknown_name("analysis", name, ANALYSES))
-    if "design" in asked and not model.wall:
-        raise refuse("only", "the hand checks need a [wall], and this is a free-form section")
-    return [name for name in ANALYSES if name in asked]
+def _exported(job: Job, of_input: Outcome, timings: dict[str, float]) -> dict[str, Any]:
+    """Return the contents of results.json."""
+    model, outcomes = job.model, [of_input, *job.outcomes.values()]
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "title": model.title,
+        "units": model.units,
+        "warnings": list(dict.fromkeys(text for outcome in outcomes for text in outcome.warnings)),
+        "assumptions": list(dict.fromkeys(text for outcome in outcomes for text in outcome.assumptions)),
+        "unfinished": [name for name, outcome in job.outcomes.items() if not outcome.finished],
+        "timings": timings,
+        **{key: export(record, model.units) for outcome in outcomes for key, record in outcome.results.items()},
+        "model": model.to_dict(),
+    }

@@ -1,1 +1,1 @@
-"""From a section to the solvers' arrays, and from their answers to results."""
+"""The analyses, one to a package. `registry` lists them, and `fe/` holds what the finite element ones share."""

@@ -13,6 +13,27 @@ def no_progress(share: float, doing: str) -> None:
     """Report nothing."""
 
 
+def part_of(progress: Progress, start: float, end: float) -> Progress:
+    """Return the progress of a task that takes up the shares from `start` to `end` of a larger one."""
+    return lambda share, doing: progress(start + share * (end - start), doing)
+
+
+@dataclass(frozen=True)
+class MethodFactor:
+    """One method's factor of safety, for the comparison. `method` is the key of a declared `Method`.
+
+    fs : None unless `status` is "converged";  local_fs : a lower factor, of a mechanism shallower than min_depth
+    errs_low : why this factor is known to be too low, if it is
+    """
+
+    method: str
+    status: str
+    fs: float | None
+    mechanism: str | None = None
+    local_fs: float | None = None
+    errs_low: str = ""
+
+
 @dataclass(frozen=True)
 class LayerForces:
     """The force along one layer: xy (n, 2) from the face inward, and force (n,) in kN/m."""
@@ -65,3 +86,4 @@ class Outcome:
     assumptions: tuple[str, ...] = ()
     frames: tuple[Frame, ...] = field(default=(), repr=False)
     finished: bool = True
+    factors: tuple[MethodFactor, ...] = ()

@@ -5,33 +5,34 @@ from array import array
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from msefe.analysis.registry import SELECTABLE
+from msefe.analysis.seismic import REPEATED
 from msefe.model.schema import Model
 from msefe.model.units import LENGTH, LINE_FORCE
 from msefe.study.inputs import Scale
 
 CHECKS = ("sliding", "eccentricity", "bearing", "overturning", "rupture", "pullout", "connection", "strain")
-ELEMENT_ANALYSES = ("limit", "phi_c")
-KEPT = {
-    "slices": ("fs", "kind", "local_fs"),
-    "limit": ("status", "fs", "fs_davis", "error", "mechanism", "local_fs", "local_mechanism"),
-    "phi_c": ("status", "fs", "mechanism", "local_fs"),
-    "construction": ("status", "face_displacement", "settlement"),
-}
+# The analyses that give one factor of safety. The slices give one for each of their methods.
+ELEMENT_ANALYSES = tuple(name for name, analysis in SELECTABLE.items() if analysis.gives_factors and name != "slices")
 SEISMIC = {"kh": "seismic.kh_used", "yield_coefficient": "seismic.yield_coefficient"}
 DETAILING = "detailing.cdr"  # the least ratio among the code's minimum dimensions
 # What the limit analysis finds, in place of a factor, where nothing brings a section down or nothing holds it up.
 UNBOUNDED = {"no_mechanism": math.inf, "no_equilibrium": 0.0}
 SLIP = "seismic.slip.displacement"
-IN_SERVICE = {
-    "construction.face_displacement": LENGTH,
-    "construction.settlement": LENGTH,
-    "construction.t_max": LINE_FORCE,
-}
-DEMANDS = {**IN_SERVICE, SLIP: LENGTH}  # these fail by being too large, and every other result by being too small
+_DIMENSIONS = {"length": LENGTH, "line_force": LINE_FORCE}
+# The results that fail by being too large, with their dimensions. Every other result fails by being too small.
+DEMANDS = {
+    f"{name}.{column.key}": _DIMENSIONS[column.demand]
+    for name, analysis in SELECTABLE.items()
+    for column in analysis.columns
+    if column.demand
+} | {SLIP: LENGTH}
+# A margin is never more than this ratio either way, so that 0 and infinity have one too.
+WIDEST_MARGIN = 1e6
 
 
 def columns_of(results: Mapping[str, Any]) -> dict[str, Any]:
-    """Return the row of a run's results."""
+    """Return the row of a run's results: the hand checks, the factors of safety, the rest, and the earthquake."""
     row: dict[str, Any] = {}
     design = results.get("design", {})
     checks = design.get("checks", ())
@@ -40,9 +41,9 @@ def columns_of(results: Mapping[str, Any]) -> dict[str, Any]:
         row[DETAILING] = min(rule["cdr"] for rule in design["detailing"])
     row.update(_factors(results, ""))
     row.update((f"stability.{check['id']}.cdr", check["cdr"]) for check in results.get("stability_checks") or ())
-    if built := results.get("construction"):
-        row.update(_kept(built, "construction", "construction"))
-        row["construction.t_max"] = max((level["t_max"] for level in built["levels"]), default=None)
+    for name, analysis in SELECTABLE.items():
+        if not analysis.gives_factors and results.get(name):
+            row.update(_kept(results[name], name, name))
     shaken = results.get("seismic") or {}
     row.update((column, shaken[key]) for key, column in SEISMIC.items() if key in shaken)
     if slip := shaken.get("slip"):
@@ -77,27 +78,33 @@ def _factors(results: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any
 
 
 def _kept(record: Mapping[str, Any], analysis: str, prefix: str) -> Iterator[tuple[str, Any]]:
-    return ((f"{prefix}.{key}", record[key]) for key in KEPT[analysis] if key in record)
+    """Yield the columns that an analysis declares, from one of its records."""
+    for column in SELECTABLE[analysis].columns:
+        if column.read or column.key in record:
+            yield f"{prefix}.{column.key}", column.read(record) if column.read else record[column.key]
 
 
 def result_names(model: Model, analyses: Sequence[str]) -> list[str]:
     """Return the numbers that these analyses can give, and that can be solved for or judged."""
-    names = []
-    if "design" in analyses:
-        names += ["design.cdr", *(f"design.{check}.cdr" for check in CHECKS)]
-    if "slices" in analyses:
-        names += [f"slices.{method}.{key}" for method in model.slices.methods for key in ("fs", "local_fs")]
-    if "limit" in analyses:
-        names += ["limit.fs", "limit.fs_davis", "limit.local_fs"]
+    static = {analysis: _numbers(model, analysis) for analysis in analyses}
+    names = [name for found in static.values() for name in found]
     if model.seismic:
-        names += [*(f"seismic.{name}" for name in names), "seismic.yield_coefficient", SLIP]
+        repeated = (name for analysis in REPEATED for name in static.get(analysis, ()) if name not in DEMANDS)
+        names += [*(f"seismic.{name}" for name in repeated), "seismic.yield_coefficient", SLIP]
     if "design" in analyses:
         names += [DETAILING]
     if "slices" in analyses and model.wall:
         names += ["stability.compound.cdr", "stability.global.cdr"]
-    if "phi_c" in analyses:
-        names += ["phi_c.fs"]
-    return names + list(IN_SERVICE if "construction" in analyses else ())
+    return names
+
+
+def _numbers(model: Model, analysis: str) -> list[str]:
+    """Return the columns of one analysis that hold a ratio, a factor or a demand."""
+    if analysis == "design":
+        return ["design.cdr", *(f"design.{check}.cdr" for check in CHECKS)]
+    prefixes = [f"slices.{method}" for method in model.slices.methods] if analysis == "slices" else [analysis]
+    names = (f"{prefix}.{column.key}" for prefix in prefixes for column in SELECTABLE[analysis].columns)
+    return [name for name in names if is_outcome(name) or name.endswith(".local_fs")]
 
 
 def is_factor(name: str) -> bool:
@@ -121,16 +128,18 @@ def is_outcome(name: str) -> bool:
 
 
 def result_scale(name: str, model: Model) -> Scale:
+    """Return how a result's column converts to and from the model's units."""
     return Scale(DEMANDS.get(name), model.units)
 
 
 def number_in(results: Mapping[str, Any], name: str) -> float | None:
     """Return a result, or None if it has no answer. A wall that fell while it was built has moved without bound."""
-    if name in IN_SERVICE and results.get("construction.status") == "collapsed":
+    status = results.get(f"{name.rpartition('.')[0]}.status")
+    if name in DEMANDS and status == "collapsed":
         return math.inf
     if name.endswith(".local_fs") and results.get(name) is None:  # no shallow mechanism is lower than the deep one
         return number_in(results, name.replace(".local_fs", ".fs"))
-    if is_factor(name) and (status := results.get(f"{name.rpartition('.')[0]}.status")) in UNBOUNDED:
+    if is_factor(name) and status in UNBOUNDED:
         return UNBOUNDED[status]
     return results.get(name)
 
@@ -138,9 +147,9 @@ def number_in(results: Mapping[str, Any], name: str) -> float | None:
 def margin(value: float, limit: float, name: str) -> float:
     """Return ln(value/limit), or its negative for a movement or a force: under 0 is failure.
 
-    The logarithm makes a ratio of products nearly linear. It stops at a millionfold, so 0 and infinity have a margin.
+    The logarithm makes a ratio of products nearly linear.
     """
-    ratio = min(max(value / limit, 1e-6), 1e6)
+    ratio = min(max(value / limit, 1 / WIDEST_MARGIN), WIDEST_MARGIN)
     return -math.log(ratio) if name in DEMANDS else math.log(ratio)
 
 
@@ -152,6 +161,7 @@ class Tally:
         self.values: dict[str, array[float]] = {}
 
     def add(self, results: Mapping[str, Any]) -> None:
+        """Take in one case's row."""
         for name in results:
             if name not in self.values and (is_outcome(name) or "ratio." in name or name.endswith(".local_fs")):
                 self.values[name] = array("d", [math.nan]) * self.count

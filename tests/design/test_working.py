@@ -11,7 +11,8 @@ import pytest
 
 from design.walls import GRID, STRIP, plain, results
 from msefe import InputError, Model
-from msefe.analysis.design.analyse import RATIOS_ONLY
+from msefe.runner import run_analyses
+from msefe.verify.rows import shipped
 
 FUNCTIONS = {name: getattr(math, name) for name in ("sin", "cos", "tan", "atan", "sqrt", "exp")}
 FUNCTIONS |= {"ln": math.log, "π": math.pi, "rad": math.radians}
@@ -118,11 +119,8 @@ def test_bare_numbers_in_us_units_give_the_same_ratios():
 
 
 def test_a_study_gets_the_same_ratios_without_the_working():
-    token = RATIOS_ONLY.set(True)
-    try:
-        brief = results("tiered-wall")
-    finally:
-        RATIOS_ONLY.reset(token)
+    brief = run_analyses(shipped("tiered-wall"), "design", for_study=True)
+    assert "levels" not in brief.design
     full = results("tiered-wall")
     assert [c.cdr for c in brief.design.checks] == [c.cdr for c in full.design.checks]
     assert brief.warnings == full.warnings

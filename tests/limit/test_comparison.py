@@ -10,6 +10,7 @@ from msefe.analysis.comparison.analyse import analyse as compare
 from msefe.analysis.job import Job
 from msefe.analysis.limit import analyse as limit
 from msefe.analysis.outcome import no_progress
+from msefe.analysis.registry import ANALYSES
 from msefe.analysis.slices import analyse as slices
 from msefe.verify.rows import shipped
 
@@ -66,11 +67,14 @@ def test_a_sharp_turn_under_a_load_on_clay_does_not_govern():
 
 
 def test_a_difference_without_a_cause_is_called_so():
-    job = Job(one_soil(elements=1000, phi=25, psi=25, c=10).changed({"slices.methods": ["bishop"]}))
+    model = one_soil(elements=1000, phi=25, psi=25, c=10).changed({"slices.methods": ["bishop"]})
+    job = Job(model, [ANALYSES["slices"], ANALYSES["limit"]])
     job.outcomes = {"slices": slices.analyse(job, no_progress), "limit": limit.analyse(job, no_progress)}
     assert compare(job).results["comparison"].differences == ()
+    (bishop,) = job.outcomes["slices"].factors
     methods = job.outcomes["slices"].results["slices"]
-    methods["bishop"] = replace(methods["bishop"], fs=0.8 * methods["bishop"].fs)
+    methods["bishop"] = replace(methods["bishop"], fs=0.8 * bishop.fs)
+    job.outcomes["slices"] = replace(job.outcomes["slices"], factors=(replace(bishop, fs=0.8 * bishop.fs),))
     (difference,) = compare(job).results["comparison"].differences
     assert difference.causes == ()
     assert "No cause was found" in difference.text

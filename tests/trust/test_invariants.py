@@ -44,7 +44,7 @@ def section(seed):
 
 
 def factors(data):
-    results = run_analyses(msefe.Model(**data), ["slices", "limit"], None, compare=False)
+    results = run_analyses(msefe.Model(**data), ["slices", "limit"], for_study=True)
     return {"limit": results.limit.fs, **{name: method.fs for name, method in results.slices.items()}}
 
 
@@ -123,7 +123,7 @@ def test_more_strength_never_lowers_a_factor(key):
 @cache
 def staged(change):
     data = CHANGES[change](section(1)) if change else section(1)
-    results = run_analyses(msefe.Model(**data), ["construction", "phi_c"], None, compare=False)
+    results = run_analyses(msefe.Model(**data), ["construction", "phi_c"], for_study=True)
     return results.phi_c.fs, results.construction.settlement * (FT if results.units == "US" else 1)
 
 

@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 import shapely
 
-from msefe.analysis.comparison.analyse import BY_TRUST, NOTABLE, spoken
-from msefe.analysis.comparison.records import Factor
+from msefe.analysis.comparison.records import NOTABLE, Factor, percent
 from msefe.analysis.job import Job
 from msefe.analysis.slices.records import MethodResult, Surface
 from msefe.analysis.slices.warnings import turns_sharply
@@ -39,10 +38,6 @@ class Cause(NamedTuple):
     accounts: float = np.inf
 
 
-def percent(share: float) -> str:
-    return f"{100 * abs(share):.0f} %"
-
-
 class Evidence:
     """The causes of each method's difference from the `reference`. The `anchor` is the most trusted slice method."""
 
@@ -50,9 +45,13 @@ class Evidence:
         self._job, self._results, self._found, self._reference = job, results, found, reference
         self._fs = {name: factor.fs or 0.0 for name, factor in found.items()}
         self._slices: Mapping[str, MethodResult] = results.get("slices", {})
-        self._anchor = next((name for name in BY_TRUST[2:] if name in found), "")
+        by_slices = (name for name in found if name in self._slices)
+        self._anchor = min(by_slices, key=lambda name: found[name].declared.rank or 0, default="")
 
     def causes(self, method: str) -> list[Cause]:
+        """Return what parts one method's factor from the reference's. For a method unknown here, nothing is said."""
+        if not {method, self._reference} <= {*self._slices, "limit", "limit_davis", "phi_c"}:
+            return []
         if method == "limit_davis":
             return [Cause("flow_rule", "It allows for dilation under φ, by a rule that errs on the safe side.")]
         if method == "phi_c":
@@ -65,7 +64,7 @@ class Evidence:
         if method == self._anchor or (same_way and SLIGHT < abs(rest) <= NOTABLE):
             return causes + self._of_anchor
         if same_way and abs(rest) > NOTABLE:
-            anchor = f"{spoken(self._found[self._anchor])}, at {self._fs[self._anchor]:.2f},"
+            anchor = f"{self._found[self._anchor].declared.spoken}, at {self._fs[self._anchor]:.2f},"
             text = f"The difference of {anchor} goes the same way, and what is said of it holds here too."
             causes += [Cause(cause.name, "") for cause in self._of_anchor] + [Cause("", text)]
         return causes
@@ -102,7 +101,11 @@ class Evidence:
 
     def _among_slices(self, method: str) -> Iterator[Cause]:
         """Yield what parts a slice method from the anchor, as far as that goes the way of the whole difference."""
-        ours, anchor, label = self._slices[method], self._slices[self._anchor], spoken(self._found[self._anchor])
+        ours, anchor, label = (
+            self._slices[method],
+            self._slices[self._anchor],
+            self._found[self._anchor].declared.spoken,
+        )
         way = np.sign(self._fs[method] - self._fs[self._reference])
         on_circles = anchor.circular_fs is not None and ours.circular_fs is None
         like = (anchor.circular_fs if on_circles else anchor.fs) or 0.0

@@ -1,19 +1,32 @@
 """What the comparison of the methods reports, under the key `comparison`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+from msefe.analysis.declaration import Method
+from msefe.records import INTERNAL
+
+# A difference is explained once it passes this share. Under it, sound methods differ by their own noise.
+NOTABLE = 0.03
+
+
+def percent(share: float) -> str:
+    """Return the size of a share in words, as "12 %"."""
+    return f"{100 * abs(share):.0f} %"
 
 
 @dataclass(frozen=True)
 class Factor:
-    """One method's factor of safety. `method` is a slice method's name, "limit", "limit_davis" or "phi_c"."""
+    """One method's factor of safety. `method` is its key, such as "bishop", "limit" or "phi_c"."""
 
     method: str
     label: str  # for a table
     status: str
     fs: float | None
-    mechanism: str | None = None
-    local_fs: float | None = None
-    can_govern: bool = True  # False for a method that is shown for reference only
+    mechanism: str | None
+    local_fs: float | None
+    can_govern: bool  # False for a method that is shown for reference only
+    declared: Method = field(metadata=INTERNAL)
+    errs_low: str = field(metadata=INTERNAL)  # why it is set aside, if it could otherwise govern
 
 
 @dataclass(frozen=True)

@@ -45,7 +45,7 @@ def load_kernels() -> None:
 
 def analyse(job: Job, progress: Progress) -> Outcome:
     try:
-        built = _build(job, progress)
+        built = job.shared(_build, progress)
     except MeshError as error:
         warning = f"The construction analysis could not mesh the section ({error}). That says nothing of the wall."
         return Outcome({"construction": ConstructionResult("mesh_failed", 0, 0, ())}, (warning,), finished=False)
@@ -84,7 +84,7 @@ def shaken(job: Job, kh: float, kv: float, progress: Progress) -> Outcome:
     assert isinstance(static, ConstructionResult)
     if static.status != "converged":
         return Outcome({"construction": ShakenResult("not_built")})
-    built = _build(job, progress)
+    built = job.shared(_build, progress)
     d, before = built.d, built.stood[-1]
     reached = built.builder.advance(before, Stage("earthquake", "service", d.section.regions), d.finished(kh, kv))
     if isinstance(reached, Fallen):
@@ -103,22 +103,20 @@ def shaken(job: Job, kh: float, kv: float, progress: Progress) -> Outcome:
 
 
 def _build(job: Job, progress: Progress) -> _Built:
-    def build() -> _Built:
-        section, settings = job.section, job.model.fe
-        progress(0.0, "meshing")
-        lines = linework(section, section.stages)
-        mesh = triangulate(lines, graded_sizes(section, lines), settings.elements or ELEMENTS)
-        d = Discretisation(section, mesh, settings.interface_stiffness)
-        builder = Builder(d)
-        stood: list[Standing] = []
-        for reached in builder.build():
-            if isinstance(reached, Fallen):
-                return _Built(d, builder, tuple(stood), reached)
-            stood.append(reached)
-            progress((len(stood) / len(section.stages)) ** 2, reached.stage.name)
-        return _Built(d, builder, tuple(stood), None)
-
-    return job.once("construction", build)
+    """Mesh the section, and raise it stage by stage."""
+    section, settings = job.section, job.model.fe
+    progress(0.0, "meshing")
+    lines = linework(section, section.stages)
+    mesh = triangulate(lines, graded_sizes(section, lines), settings.elements or ELEMENTS)
+    d = Discretisation(section, mesh, settings.interface_stiffness)
+    builder = Builder(d)
+    stood: list[Standing] = []
+    for reached in builder.build():
+        if isinstance(reached, Fallen):
+            return _Built(d, builder, tuple(stood), reached)
+        stood.append(reached)
+        progress((len(stood) / len(section.stages)) ** 2, reached.stage.name)
+    return _Built(d, builder, tuple(stood), None)
 
 
 def _frame(d: Discretisation, standing: Standing, analysis: str) -> Frame:

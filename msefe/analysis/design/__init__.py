@@ -1,0 +1,18 @@
+"""The hand checks, as an analysis. The checks themselves are in `msefe.design`."""
+
+from msefe.analysis.declaration import Analysis, Method
+
+HAND_CHECKS = Method(
+    "design",
+    "Hand checks",
+    "The reinforced zone as a rigid block, and each level for its own load. Each check gives its clause.",
+)
+
+ANALYSIS = Analysis(
+    "design",
+    "hand checks",
+    chapter="design",
+    methods=(HAND_CHECKS,),
+    obstacle=lambda model: "" if model.wall else "the hand checks need a [wall], and this is a free-form section",
+    needs_section=False,
+)

@@ -1,6 +1,5 @@
 """The hand checks of a wall."""
 
-from contextvars import ContextVar
 from dataclasses import replace
 
 from msefe.analysis.job import Job
@@ -11,15 +10,14 @@ from msefe.design.coverage import coverage
 from msefe.design.records import DesignResult, Ratios
 from msefe.design.wall import check_wall
 
-# A study sets this: writing out the working takes several times as long as the checks.
-RATIOS_ONLY: ContextVar[bool] = ContextVar("ratios_only", default=False)
-
 
 def analyse(job: Job, progress: Progress) -> Outcome:
+    """Return the checks with their working; for a study of the hand checks alone, just their ratios."""
     wall = job.once("hand checks", lambda: check_wall(job.model))
     checks, detailing = tuple(wall.checks), tuple(wall.detailing)
     warnings = tuple(dict.fromkeys(remarks.warnings(wall)))
-    if RATIOS_ONLY.get():
+    # Writing out the working takes several times as long as the checks. Another analysis may build on it, though.
+    if job.for_study and sum(not analysis.follows for analysis in job.analyses) == 1:
         return Outcome({"design": Ratios(checks, detailing)}, warnings)
     result = DesignResult(
         code=job.model.design.code,

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from msefe.analysis.fe.mechanism import mechanism_frame
 from msefe.analysis.job import Job
+from msefe.analysis.limit import DAVIS, LIMIT
 from msefe.analysis.limit.collapse import FALLS, CollapseStates, State, collapse_states, davis_factor
 from msefe.analysis.limit.records import MECHANISMS, LimitResult, MeshFactor
-from msefe.analysis.outcome import Frame, Outcome, Progress
+from msefe.analysis.outcome import Frame, MethodFactor, Outcome, Progress
 from msefe.geometry.mesher import load_gmsh
 from msefe.geometry.section import Section
 from msefe.model.schema import Model
@@ -64,7 +65,14 @@ def limit_outcome(
         tuple(_assumptions(model, section, states)),
         tuple(frames),
         finished=states.status == "converged" or states.status in FINDINGS,
+        factors=tuple(_factors(result)),
     )
+
+
+def _factors(result: LimitResult) -> Iterator[MethodFactor]:
+    yield MethodFactor(LIMIT.key, result.status, result.fs, result.mechanism, result.local_fs)
+    if result.fs_davis not in (None, result.fs):
+        yield MethodFactor(DAVIS.key, result.status, result.fs_davis)
 
 
 def _frame(state: State, analysis: str, name: str) -> Frame:

@@ -103,7 +103,11 @@ class CollapseStates:
 
 def collapse_states(job: Job, progress: Progress = no_progress) -> CollapseStates:
     """Return the static collapse of a job's section, which is computed once."""
-    return job.once("collapse", lambda: find_collapse(job.section, job.model.fe, progress=progress))
+    return job.shared(_static_collapse, progress)
+
+
+def _static_collapse(job: Job, progress: Progress) -> CollapseStates:
+    return find_collapse(job.section, job.model.fe, progress=progress)
 
 
 def find_collapse(

@@ -16,7 +16,7 @@ from msefe.analysis.limit.collapse import CollapseStates, collapse_states
 from msefe.analysis.limit.collapse import State as LimitState
 from msefe.analysis.limit.records import MECHANISMS, Mechanism
 from msefe.analysis.limit.suppression import Skin
-from msefe.analysis.outcome import Frame, Outcome, Progress
+from msefe.analysis.outcome import Frame, MethodFactor, Outcome, Progress
 from msefe.model.units import Length
 from msefe_solvers.fem.body import State
 from msefe_solvers.fem.newton import Breakdown, Newton
@@ -81,7 +81,12 @@ def analyse(job: Job, progress: Progress) -> Outcome:
         warning = limit.FINDINGS.get(
             states.status, "Phi-c reduction found no mesh to work on. That says nothing of the section."
         )
-        return Outcome({"phi_c": PhiCResult(states.status, None)}, (warning,), finished=states.status in limit.FINDINGS)
+        return Outcome(
+            {"phi_c": PhiCResult(states.status, None)},
+            (warning,),
+            finished=states.status in limit.FINDINGS,
+            factors=(MethodFactor("phi_c", states.status, None),),
+        )
     chosen = _chosen(states, job.model.fe.elements)
 
     def report(F: float) -> None:
@@ -107,7 +112,12 @@ def analyse(job: Job, progress: Progress) -> Outcome:
     frames = (*_frames(deep, "phi_c"), *(_frames(local, "phi_c_local") if local else ()))
     finished = result.status in ("converged", "only_local")
     return Outcome(
-        {"phi_c": result}, tuple(_warnings(job, states, result)), tuple(_assumptions(deep)), frames, finished
+        {"phi_c": result},
+        tuple(_warnings(job, states, result)),
+        tuple(_assumptions(deep)),
+        frames,
+        finished,
+        (MethodFactor("phi_c", result.status, fs, result.mechanism, result.local_fs),),
     )
 
 

@@ -5,25 +5,29 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from msefe.analysis.job import Job
-from msefe.analysis.outcome import Outcome, Progress
+from msefe.analysis.outcome import MethodFactor, Outcome, Progress
+from msefe.analysis.slices import SLICE_METHODS
 from msefe.analysis.slices.factors import slice_factors
 from msefe.analysis.slices.records import MethodResult, StabilityCheck, TensionMap
 from msefe.analysis.slices.tension import tension_map
-from msefe.analysis.slices.warnings import unused_keys
+from msefe.analysis.slices.warnings import turns_sharply, unused_keys
 from msefe.design.codes import required_global_factor
 from msefe.geometry.section import Section
 from msefe.model.slices import Slices
 from msefe_solvers.slices.warm import warm_up
 
-# The methods that balance moments and find the normal force properly. The others err low, often by a tenth.
-CHECKING = ("bishop", "spencer", "morgenstern_price")
+# The methods whose factors count in a wall's stability checks.
+CHECKING = tuple(method.key for method in SLICE_METHODS if not method.for_reference)
+SHARP_TURN = "its surface turns sharply with almost no shear between the slices, which errs low"
 
 
 def load_kernels() -> None:
+    """Load the compiled kernels, or compile them."""
     warm_up()
 
 
 def analyse(job: Job, progress: Progress) -> Outcome:
+    """Return each method's factor and, for a wall, its stability checks and its tension map."""
     model, section, settings = job.model, job.section, job.model.slices
     factors = slice_factors(section, settings, units=model.units, mapped=True, progress=progress)
     results: dict[str, object] = {"slices": factors.methods}
@@ -38,7 +42,13 @@ def analyse(job: Job, progress: Progress) -> Outcome:
         needed = results["tension_map"] = tension_map(section, settings)
         warnings += _map_warnings(needed)
     finished = all(result.status != "no_solution" for result in factors.methods.values())
-    return Outcome(results, tuple(warnings), tuple(_assumptions(section, settings)), finished=finished)
+    compared = tuple(
+        MethodFactor(name, one.status, one.fs, one.kind, one.local_fs, SHARP_TURN if turns_sharply(one) else "")
+        for name, one in factors.methods.items()
+    )
+    return Outcome(
+        results, tuple(warnings), tuple(_assumptions(section, settings)), finished=finished, factors=compared
+    )
 
 
 def stability_checks(methods: Mapping[str, MethodResult], required: float) -> tuple[StabilityCheck, ...]:

@@ -12,10 +12,10 @@ import signal
 import sys
 import threading
 import time
-from importlib import import_module
 from typing import Any
 
 from msefe import runner
+from msefe.analysis.registry import ANALYSES
 from msefe.errors import InputError, SetupError
 from msefe.model.reading.keys import with_values
 from msefe.model.schema import Model
@@ -30,11 +30,7 @@ def answer(order: dict[str, Any]) -> Answer:
     started = time.perf_counter()
     try:
         model = Model.from_dict(with_values(order["model"], order["values"]))
-        if "design" in order["analyses"]:
-            from msefe.analysis.design.analyse import RATIOS_ONLY
-
-            RATIOS_ONLY.set(order["analyses"] == ["design"])  # another analysis may build on the full results
-        results = runner.run_analyses(model, order["analyses"], None, compare=False)._data  # plain, and not copied
+        results = runner.run_analyses(model, order["analyses"], for_study=True)._data  # plain, and not copied
         row = columns_of(results)
     except SetupError:
         raise
@@ -64,7 +60,7 @@ def serve() -> None:
         order = json.loads(orders.get())
         try:
             for name in set(order["analyses"]) - loaded:
-                getattr(import_module(f"msefe.analysis.{name}.analyse"), "load_kernels", lambda: None)()
+                ANALYSES[name].load_kernels()
                 loaded.add(name)
             print(file=replies, flush=True)
             print(json.dumps(vars(answer(order))), file=replies, flush=True)

@@ -1,0 +1,3 @@
+from msefe.analysis.design.earthquake import by_hand as analyse
+
+__all__ = ["analyse"]
