@@ -4,15 +4,12 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 from msefe.errors import InputError, Problem, refuse
 from msefe.model import size_limits as limits
 from msefe.model.reinforcement import Reinforcement
+from msefe.model.tables import ModelTables
 from msefe.model.wall import Facing, Levels, Tier, Wall
-
-if TYPE_CHECKING:
-    from msefe.model.schema import Model
 
 CONCRETE = 23.6
 # Heights closer than this are one height: a level this near a joint lies on it.
@@ -91,7 +88,7 @@ class Layout:
         return self.front(tier, y) + self.facing.thickness
 
 
-def wall_layout(model: "Model") -> Layout:
+def wall_layout(model: ModelTables) -> Layout:
     """Return the layout of a model's wall. Raises `InputError` for one that cannot be built."""
     wall = model.wall
     assert wall is not None
@@ -118,8 +115,8 @@ def wall_layout(model: "Model") -> Layout:
     return Layout(wall, facing, tuple(reversed(tiers)))
 
 
-def layout_problems(model: "Model") -> Iterator[Problem]:
-    """Yield all that keeps a wall from being built. The model may be a salvaged one."""
+def layout_problems(model: ModelTables) -> Iterator[Problem]:
+    """Yield all that keeps a wall from being built."""
     wall = model.wall
     assert wall is not None
     tiers, keys = _tiers(wall)
@@ -215,7 +212,7 @@ def _thickness(facing: Facing) -> float:
     return facing.thickness or (0.14 if facing.type == "panel" else 0.3)
 
 
-def _facing_units(facing: Facing, model: "Model") -> FacingUnits:
+def _facing_units(facing: Facing, model: ModelTables) -> FacingUnits:
     phi = math.radians(35) if facing.joint_phi is None else facing.joint_phi
     c, t, height = facing.joint_c or 0.0, _thickness(facing), _unit_height(facing)
     if facing.type == "block":

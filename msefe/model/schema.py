@@ -2,79 +2,29 @@
 
 from collections.abc import Iterator, Mapping
 from functools import cache
-from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Any, Self
 
-from pydantic import Field, PrivateAttr, ValidationError, model_serializer, model_validator
+from pydantic import PrivateAttr, ValidationError, model_serializer, model_validator
 
 from msefe.errors import InputError, Problem, refuse
 from msefe.model import size_limits as limits
-from msefe.model.annotations import is_key, keys_of, types_of
-from msefe.model.base import ANY_CASE, FROZEN, NOT_NEGATIVE, Table, folded, named
-from msefe.model.checks.cross_references import mixed_kinds, product_uses, soil_uses, unknown_names
-from msefe.model.checks.magnitudes import impossible_values
-from msefe.model.checks.staging import stage_problems
-from msefe.model.design import Design
-from msefe.model.fe import FiniteElements
-from msefe.model.freeform import Joint, Layer, Region, Stage
-from msefe.model.layout import layout_problems
+from msefe.model.base import folded
+from msefe.model.checks.across_tables import geometry_problems, problems_across, valid_part
+from msefe.model.reading.annotations import is_key, keys_of, types_of
 from msefe.model.reading.keys import dotted, key_parts, plain_data, value_at, with_values
 from msefe.model.reading.messages import findings, in_file_order, shortened, unknown_name
-from msefe.model.reading.partial import decidable, salvaged
-from msefe.model.reinforcement import Reinforcement
-from msefe.model.seismic import Seismic
-from msefe.model.slices import Slices
-from msefe.model.soil import Soil, Surcharge, Water
-from msefe.model.units import READING_IN, Length, System
-from msefe.model.wall import Wall
-
-__all__ = ["FORMAT", "Model", "product_uses", "soil_uses"]
+from msefe.model.tables import ModelTables
+from msefe.model.units import READING_IN
 
 FORMAT = 1
 
 
-class Model(Table):
+class Model(ModelTables):
     """A wall or a free-form section, with the settings of its analyses.
 
     `Model(**tables)` takes the keys of a model file as plain dicts, lists, numbers and text, and raises `InputError`.
     Its attributes are in kN, m and radians. Two models are equal if they are written alike.
     """
-
-    format: Literal[1] = 1
-    """Version of the file format."""
-    title: str = ""
-    """Heads the report and the figures."""
-    units: Annotated[System, ANY_CASE] = "SI"
-    """Of bare numbers and results. SI: m, kPa, kN/m³, kN/m. US: ft, psf, pcf, lb/ft. Angles are in degrees."""
-    min_depth: Annotated[Length, NOT_NEGATIVE] | None = None
-    """A mechanism shallower than this is local, and is reported apart. By default that takes in what lies above a
-    wall's top layer, up to a third of its height; and a free-form section's height counts up to 1.5 times the length
-    of its layers. Default: a tenth of the height."""
-    soils: Annotated[dict[str, Soil], Field(min_length=1), FROZEN]
-    """The soils, under names of your choice."""
-    reinforcement: Annotated[dict[str, Reinforcement], FROZEN] = Field(default_factory=named)
-    """The products, under names of your choice."""
-    wall: Wall | None = None
-    """A wall given by its parameters, in place of `regions`."""
-    regions: tuple[Region, ...] = ()
-    """The polygons of a free-form section."""
-    layers: tuple[Layer, ...] = ()
-    """The reinforcement of a free-form section."""
-    joints: tuple[Joint, ...] = ()
-    """The interfaces of a free-form section."""
-    stages: tuple[Stage, ...] = ()
-    """The order in which a free-form section is built."""
-    water: Water | None = None
-    """Ground water and ponded water."""
-    surcharges: tuple[Surcharge, ...] = ()
-    """Strip loads on the ground."""
-    seismic: Seismic | None = None
-    """The earthquake."""
-    design: Design = Field(default_factory=Design)
-    """Settings of the hand checks."""
-    slices: Slices = Field(default_factory=Slices)
-    """Settings of the slice methods."""
-    fe: FiniteElements = Field(default_factory=FiniteElements)
-    """Settings of the finite element analyses."""
 
     _written: dict[str, Any] = PrivateAttr(default={})
     _file: str | None = PrivateAttr(default=None)
@@ -149,52 +99,47 @@ class Model(Table):
         if isinstance(data, cls):
             return data
         written = plain_data(data)
-        _check_outline(written)
+        _check_kind_and_size(written)
         tables = _with_plain_types(written)
-        system = READING_IN.set("US" if folded(str(written.get("units"))) == "us" else "SI")
+        problems: list[Problem] = []
+        incomplete: set[str] = set()
+        previous_system = READING_IN.set("US" if folded(str(written.get("units"))) == "us" else "SI")
         try:
-            model, problems = validate(tables), []
+            model = validate(tables)
         except ValidationError as error:
             found = findings(error, tables, cls)
-            model, broken = salvaged(cls, tables, {finding.spoils for finding in found})
-            problems = [finding.problem for finding in found] + broken
+            problems = [finding.problem for finding in found]
+            model, incomplete = valid_part(tables)
+            incomplete |= {str(finding.path[0]) for finding in found if finding.path}  # also missing or misspelt keys
         finally:
-            READING_IN.reset(system)
-        # Only in a salvaged model may a check be left undecided.
-        for check in (mixed_kinds, unknown_names, stage_problems, lambda model: impossible_values(model, written)):
-            problems += decidable(check, model) if problems else check(model)
+            READING_IN.reset(previous_system)
+        problems += problems_across(model, written, incomplete)
         if problems:
-            raise InputError(in_file_order(shortened(problems + model._geometry_problems()), written))
+            problems += geometry_problems(model, incomplete)
+            raise InputError(in_file_order(shortened(problems), written))
         model._written = written
         return model
 
-    def _geometry_problems(self) -> list[Problem]:
-        """Return the geometry's mistakes, to be listed with others. A sound model meets these checks when it runs."""
-        if getattr(self, "wall", None):
-            return decidable(layout_problems, self)
-        if not getattr(self, "regions", None):
-            return []
-        from msefe.model.checks.drawing import drawing_problems
-
-        return decidable(drawing_problems, self)
-
 
 def _stray_keys(model: Model, values: Mapping[str, Any], problems: list[Problem]) -> Iterator[Problem]:
-    """Yield the slips in dotted keys that no changed model shows: a key removed in vain, or a name made by mistake."""
+    """Yield the mistakes in dotted keys that the changed model cannot show.
+
+    Removing a misspelt key changes nothing, and setting a key of a misspelt soil or reinforcement makes a new one.
+    """
     for key, value in values.items():
         try:
             table, name, inner, *_ = [*key_parts(key), "", ""]
         except InputError:
             continue
         known = getattr(model, table) if table in ("soils", "reinforcement") and name else (name,)
-        incomplete = inner and any(problem.key.startswith(dotted((table, name))) for problem in problems)
-        if name not in known and (value is None or incomplete):
+        refused = inner and any(problem.key.startswith(dotted((table, name))) for problem in problems)
+        if name not in known and (value is None or refused):
             yield Problem(key, unknown_name(table.removesuffix("s"), name, known))
         elif value is None and not is_key(Model, key_parts(key)) and not key_parts(key)[-1].isdecimal():
             yield Problem(key, "this key is not known")
 
 
-def _check_outline(written: Any) -> None:
+def _check_kind_and_size(written: Any) -> None:
     """Refuse at once what is no model of this format, or is too large."""
     if not isinstance(written, dict):
         raise refuse("", "a model is a table of keys and values")

@@ -50,10 +50,14 @@ class Facing(Table):
     toe_interface: Annotated[Number, Field(gt=0, le=1)] = 1.0
     """The same under the toe."""
 
+    @property
+    def keys_taken(self) -> set[str]:
+        """The keys that a facing of this type may be given."""
+        return _FACING_KEYS[self.type] | {"type", "thickness", "interface", "toe_interface"}
+
     @model_validator(mode="after")
     def _keys_suit_type(self) -> Self:
-        stray = self.model_fields_set - _FACING_KEYS[self.type] - {"type", "thickness", "interface", "toe_interface"}
-        if stray:
+        if stray := self.model_fields_set - self.keys_taken:
             raise ValueError(f"a {self.type} facing takes no {', '.join(sorted(stray))}")
         if self.type == "plate" and (self.EA is None or self.EI is None):
             raise ValueError("a plate needs EA and EI")

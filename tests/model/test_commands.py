@@ -13,8 +13,8 @@ from model.samples import refusal
 from msefe.cli.app import app
 from msefe.geometry.build import build_section
 from msefe.model import size_limits as limits
-from msefe.model.annotations import all_tables
 from msefe.model.checks.cautions import cautions
+from msefe.model.reading.annotations import all_tables
 from msefe.model.reading.keys import parse_setting
 from msefe.model.reference.starters import starter, write_starter
 

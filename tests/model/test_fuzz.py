@@ -12,9 +12,9 @@ from model.samples import drawn, layer, shipped, text_of
 from msefe import InputError, Model, load
 from msefe.geometry.build import build_section
 from msefe.model import units
-from msefe.model.annotations import all_tables
 from msefe.model.checks.cautions import cautions
 from msefe.model.layout import wall_layout
+from msefe.model.reading.annotations import all_tables
 from msefe.model.reading.keys import dotted, parse_setting
 from msefe.model.reading.syntax import parse_toml
 from msefe.model.reference.listing import inputs
@@ -83,8 +83,8 @@ def test_any_bytes(tmp_path_factory, content, mark):
 @fuzz
 @given(st.lists(st.sampled_from([*PIECES, "a = ", "\nb = ", "1"]), max_size=12).map("".join))
 def test_text_is_accepted_only_if_it_is_toml_as_it_stands(text):
-    data, slips = parse_toml(text)
-    assert slips or repr(data) == repr(tomllib.loads(text))
+    with suppress(InputError):
+        assert repr(parse_toml(text)) == repr(tomllib.loads(text))
     with suppress(InputError):
         MODELS[0].changed(dict([parse_setting(text)]))
 

@@ -6,7 +6,7 @@ import tomllib
 import pytest
 
 from model.samples import refusal, shipped, text_of
-from msefe import InputError, load
+from msefe import InputError, Model, load
 from msefe.model import size_limits as limits
 from msefe.model.reading.files import read_text, read_toml
 
@@ -86,10 +86,16 @@ def test_a_study_is_told_from_a_model(saved):
         ("height = 6", "height = 6\u200b", "invisible"),
         ("traffic = 12", "abutment = True", "lower case"),
         ("traffic = 12", "height = 7", "already given"),
+        ("traffic = 12", "[soils.select]", "already there"),
+        ("traffic = 12", "traffic = \u221212", "typeset dash"),
+        ("traffic = 12", "traffic: 12", "not valid TOML"),
+        ('"geogrid"', "'geogrid", "no closing quote"),
+        ('"geogrid"', "Bob's grid  # it’s 0,5", 'needs quotes around text, and around a number with its unit: "Bob'),
+        ('"geogrid"', '"C:\\grids\\"', "backslash"),
         ('{ type = "block",', '{ type = "block",\n', "does not close"),
     ],
 )
-def test_a_slip_is_named_with_its_line_and_nothing_else_is_blamed(saved, right, typed, cause):
+def test_a_typing_mistake_is_named_with_its_line_and_nothing_else_is_blamed(saved, right, typed, cause):
     line = WALL[: WALL.index(right)].count("\n") + 1
     causes = refusal(load, saved(WALL.replace(right, typed)))
     assert list(causes) == [f"line {line}"]
@@ -100,37 +106,70 @@ def test_a_slip_is_named_with_its_line_and_nothing_else_is_blamed(saved, right, 
     "text",
     [
         'title = "“Quoted”, 1,5 and [1,2, 3,4]"  # it’s 0,5 “m”',
+        "a = [1,-2, 3]  # 0,5",
         "title = '''\n[1,2, 3,4]'''",
         "a = [[0,0], [40,0], [40,8]]\nb = [1,2,3]\nc = [0.5,1, 2]\nd = {x=1,y=2}\ne = [1,2,3,\n4,5,6]",
     ],
 )
-def test_sound_text_is_not_taken_for_a_slip(saved, text):
+def test_sound_text_is_not_taken_for_a_mistake(saved, text):
     assert read_toml(saved(text)) == tomllib.loads(text)
 
 
-def test_all_mistakes_come_at_once_in_the_order_of_the_file(saved):
+def test_a_refused_line_is_shown_without_its_comment(saved):
+    path = saved('title = "No. #3"\n  height = 6,5  # m\nlength = 4,8')
+    with pytest.raises(InputError) as caught:
+        load(path)
+    assert str(caught.value).startswith(f"{path}: line 2: `height = 6,5` has a decimal comma;")
+
+
+def test_a_list_left_open_is_not_taken_for_a_repeated_key(saved):
+    assert "closing ]" in refusal(load, saved("x = [1, 2\npressure = 80"))["line 2"]
+
+
+def mistyped(changes):
     text = WALL
-    for right, typed in {
-        "embedment = 0.6": "embedment = 6,5",
-        "unit_weight = 20": "unit_weight = 125",
-        "phi = 30, c = 5": "c = -5",
-        "strength": "strenght",
-        '"select"': "“selct”",
-        "traffic = 12": 'traffic = "12 m"',
-    }.items():
+    for right, typed in changes.items():
+        assert right in text
         text = text.replace(right, typed)
-    keys = [key.split()[0] for key in refusal(load, saved(text))]
-    assert keys == [
-        "line",
-        "line",
+    return text
+
+
+def test_mistakes_in_the_tables_come_at_once_in_the_order_of_the_file(saved):
+    changes = {
+        "unit_weight = 20": "unit_weight = 125",
+        "c = 5": "c = -5",
+        "strength": "strenght",
+        "embedment = 0.6": "embedment = -1",
+        "traffic = 12": 'traffic = "12 m"',
+        '"select"': '"selct"',
+    }
+    assert list(refusal(load, saved(mistyped(changes)))) == [
         "soils.select.unit_weight",
         "soils.ground.c",
-        "soils.ground.phi",
         "reinforcement.grid.strenght",
         "wall.embedment",
         "wall.traffic",
         "wall.fill",
     ]
+
+
+def test_mistakes_of_the_layout_come_with_those_of_other_tables(saved):
+    text = mistyped({"c = 5": "c = -5", "embedment = 0.6": "embedment = 6.5"})
+    assert list(refusal(load, saved(text))) == ["soils.ground.c", "wall.embedment"]
+
+
+@pytest.mark.parametrize("name", ["geogrid-wall", "steel-strip-wall", "tiered-wall", "section"])
+def test_a_misspelt_or_invalid_table_gets_no_other_table_blamed(name):
+    written = shipped(name).to_dict()
+    for key in written:
+        others = {other: value for other, value in written.items() if other != key}
+        assert list(refusal(Model.from_dict, others | {f"{key}x": written[key]})) == [f"{key}x"]
+        assert list(refusal(Model.from_dict, others | {key: 5})) == [key]
+
+
+def test_a_light_fill_is_not_blamed_while_the_other_soil_is_invalid():
+    changes = {"soils.select.unit_weight": 20, "soils.ground.phi": 95}
+    assert list(refusal(shipped("steel-strip-wall").changed, changes)) == ["soils.ground.phi"]
 
 
 def test_mistakes_of_the_drawing_come_with_those_of_the_keys(saved):
@@ -167,7 +206,7 @@ def test_choices_may_be_in_any_case():
         (f'title = "{"a" * 2000}"', "characters"),
         ('title = "\\u001b[2J"', "control character"),
         ("format = 2", "newer msefe"),
-        ("a = 0,5\n" * 5000, "more than these"),
+        ("".join(f"a{i} = 0\n" for i in range(5000)), "more than these"),
     ],
     ids=lambda value: value[:12],
 )

@@ -16,25 +16,32 @@ _STRENGTH_KEYS = ("phi", "c", "psi", "tensile_strength")
 
 def cautions(model: Model) -> list[str]:
     """Return a sentence for each input that looks like another unit, has no effect, or is probably not as meant."""
-    unusual = [f"{doubt.key}: {doubt.cause}." for doubt in doubts(model, model._written)]
-    return [*unusual, *_unused(model), *_soils(model), *_settings(model), *_drawn(model)]
+    written = model.to_dict()
+    soils, products = set(soil_uses(written).values()), set(product_uses(written).values())
+    unusual = [f"{doubt.key}: {doubt.cause}." for doubt in doubts(model, written)]
+    return [
+        *unusual,
+        *_unused(model, soils, products),
+        *_soils(model, soils),
+        *_settings(model, products),
+        *_drawn(model),
+    ]
 
 
-def _unused(model: Model) -> Iterator[str]:
-    for table, used in (("soils", soil_uses(model)), ("reinforcement", product_uses(model))):
+def _unused(model: Model, soils: set[str], products: set[str]) -> Iterator[str]:
+    for table, used in (("soils", soils), ("reinforcement", products)):
         for name in getattr(model, table):
-            if name not in used.values():
+            if name not in used:
                 yield f"{dotted((table, name))} is defined, but nothing uses it."
 
 
-def _soils(model: Model) -> Iterator[str]:
-    uses = soil_uses(model)
+def _soils(model: Model, used: set[str]) -> Iterator[str]:
     wall = model.wall
     # An upper tier is founded on the fill of the one below.
     founding = {wall.foundation, *([wall.fill] if wall.tiers else [])} if wall else set()
     for name, soil in model.soils.items():
         key = dotted(("soils", name))
-        if name not in uses.values():
+        if name not in used:
             continue
         if soil.undrained_strength is not None and name not in founding:
             yield f"{key}.undrained_strength has no effect: only the hand checks of a wall's foundation use it."
@@ -45,11 +52,11 @@ def _soils(model: Model) -> Iterator[str]:
             yield f"{key}.saturated_unit_weight is less than unit_weight; it is a total weight, not a buoyant one."
 
 
-def _settings(model: Model) -> Iterator[str]:
+def _settings(model: Model, products: set[str]) -> Iterator[str]:
     if not model.wall:
         for name in sorted(model.design.model_fields_set - (_DESIGN_KEYS_OF_LAYERS if model.layers else set())):
             yield f"design.{name} has no effect, since the hand checks need a [wall]."
-    if not product_uses(model):
+    if not products:
         for name in sorted(model.slices.model_fields_set & {"force_direction", "force_application"}):
             yield f"slices.{name} has no effect, since there are no layers."
     if model.wall:

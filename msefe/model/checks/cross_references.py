@@ -1,50 +1,52 @@
-"""How a model's tables refer to each other. These checks also run on a salvaged model, which may lack any value."""
+"""How a model's tables refer to each other. Names are read as they are written, so an invalid table hides none."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from msefe.errors import Problem
+from msefe.model.reading.keys import Path, dotted, value_at
 from msefe.model.reading.messages import unknown_name
-
-if TYPE_CHECKING:
-    from msefe.model.schema import Model
+from msefe.model.tables import ModelTables
 
 
-def _entries(table: Any, name: str) -> Iterator[tuple[int, Any]]:
-    return enumerate(getattr(table, name, ()))
-
-
-def _names(uses: list[tuple[str, Any, str]]) -> dict[str, str]:
-    return {f"{key}.{name}": getattr(table, name) for key, table, name in uses if hasattr(table, name)}
-
-
-def soil_uses(model: "Model") -> dict[str, str]:
+def soil_uses(written: dict[str, Any]) -> dict[str, str]:
     """Return each key that names a soil, with that name."""
-    wall = getattr(model, "wall", None)
-    uses = [(f"regions.{i}", region, "soil") for i, region in _entries(model, "regions")]
-    uses += [("wall", wall, name) for name in ("fill", "retained", "foundation")]
-    return _names(uses + [(f"wall.strata.{i}", stratum, "soil") for i, stratum in _entries(wall, "strata")])
+    paths: list[Path] = [(*region, "soil") for region in _entries(written, "regions")]
+    paths += [("wall", key) for key in ("fill", "retained", "foundation")]
+    paths += [(*stratum, "soil") for stratum in _entries(written, "wall", "strata")]
+    return _names_at(written, paths)
 
 
-def product_uses(model: "Model") -> dict[str, str]:
+def product_uses(written: dict[str, Any]) -> dict[str, str]:
     """Return each key that names a reinforcement, with that name."""
-    wall = getattr(model, "wall", None)
-    uses = [(f"layers.{i}", layer, "reinforcement") for i, layer in _entries(model, "layers")]
-    for key, tier in [("wall", wall), *((f"wall.tiers.{i}", tier) for i, tier in _entries(wall, "tiers"))]:
-        uses += [(f"{key}.levels.{i}", group, "reinforcement") for i, group in _entries(tier, "levels")]
-    return _names(uses)
+    users = _entries(written, "layers") + _entries(written, "wall", "levels")
+    for tier in _entries(written, "wall", "tiers"):
+        users += _entries(written, *tier, "levels")
+    return _names_at(written, [(*user, "reinforcement") for user in users])
 
 
-def unknown_names(model: "Model") -> Iterator[Problem]:
+def _entries(written: dict[str, Any], *path: str | int) -> list[Path]:
+    """Return the path of each entry in a list."""
+    entries = value_at(written, path)
+    return [(*path, i) for i in range(len(entries))] if isinstance(entries, list) else []
+
+
+def _names_at(written: dict[str, Any], paths: list[Path]) -> dict[str, str]:
+    return {dotted(path): name for path in paths if isinstance(name := value_at(written, path), str)}
+
+
+def unknown_names(written: dict[str, Any], incomplete: set[str]) -> Iterator[Problem]:
     """Yield each use of a soil or a reinforcement that is not defined."""
     for kind, table, uses in (("soil", "soils", soil_uses), ("reinforcement", "reinforcement", product_uses)):
-        known = getattr(model, table, None)
-        for key, name in uses(model).items():
-            if known is not None and name not in known:
-                yield Problem(key, unknown_name(kind, name, known))
+        # A table that is missing or misspelt has been reported, and every use of it need not be.
+        known = written.get(table, None if table in incomplete else {})
+        if isinstance(known, dict):
+            for key, name in uses(written).items():
+                if name not in known:
+                    yield Problem(key, unknown_name(kind, name, known))
 
 
-def mixed_kinds(model: "Model") -> Iterator[Problem]:
+def mixed_kinds(model: ModelTables) -> Iterator[Problem]:
     """Yield what keeps a model from being either a wall or a free-form section."""
     if model.wall is None and not model.regions:
         yield Problem("", "give a [wall], or [[regions]] for a free-form section")

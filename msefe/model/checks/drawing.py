@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import shapely
@@ -12,10 +11,8 @@ from msefe.model.checks.outlines import XY, Floats, edges, joined, landed, round
 from msefe.model.checks.staging import stage_problems, steps
 from msefe.model.freeform import Line
 from msefe.model.reading.messages import shortened
+from msefe.model.tables import ModelTables
 from msefe.model.units import LENGTH, System
-
-if TYPE_CHECKING:
-    from msefe.model.schema import Model
 
 # A slot between two regions is a slip of the pen if it is narrower than this share of the section's height, and
 # SLOT_DEPTH times as deep as it is wide.
@@ -45,7 +42,7 @@ class Drawing:
         return [landed(line.start, line.end, sides, self.tolerance) for line in lines]
 
 
-def drawing(model: "Model") -> Drawing:
+def drawing(model: ModelTables) -> Drawing:
     """Return the joined polygons. Raises `InputError` for those that are none."""
     outlines = [np.array(region.polygon) for region in model.regions]
     tolerance = rounding(np.concatenate(outlines))
@@ -65,7 +62,7 @@ def drawing(model: "Model") -> Drawing:
     return Drawing(tuple(polygons), tolerance, model.units)
 
 
-def checked_drawing(model: "Model") -> Drawing:
+def checked_drawing(model: ModelTables) -> Drawing:
     """Return the drawing of a sound section. Raises `InputError`, which lists all that is wrong with it."""
     drawn = drawing(model)
     if problems := shortened(_problems(model, drawn)):
@@ -73,21 +70,26 @@ def checked_drawing(model: "Model") -> Drawing:
     return drawn
 
 
-def drawing_problems(model: "Model") -> Iterator[Problem]:
-    """Yield what is wrong with a section. The model may be a salvaged one."""
-    drawn = drawing(model)
+def drawing_problems(model: ModelTables) -> Iterator[Problem]:
+    """Yield what is wrong with a section."""
+    try:
+        drawn = drawing(model)
+    except InputError as error:
+        yield from error.problems
+        return
     if not any(stage_problems(model)):
         yield from _problems(model, drawn)
 
 
-def _problems(model: "Model", drawn: Drawing) -> Iterator[Problem]:
+def _problems(model: ModelTables, drawn: Drawing) -> Iterator[Problem]:
     original, *later = steps(model)
     states = {tuple(original.kept): "regions"}
     for i, step in enumerate(later):
         states.setdefault(tuple(step.kept), f"stages.{i}")
         states.setdefault(tuple(step.standing), f"stages.{i}")
     yield from _overlaps(drawn, list(states))
-    solid = [getattr(getattr(model, "soils", {}).get(getattr(r, "soil", "")), "elastic", False) for r in model.regions]
+    # A soil that is not defined, or is invalid, might be elastic, and so is not blamed for bridging a void.
+    solid = [region.soil not in model.soils or model.soils[region.soil].elastic for region in model.regions]
     whole, finished = drawn.union(range(len(solid))), [original, *later][-1].standing
     shapely.prepare(whole)
     # A gap stays in every later stage, so the first stage that has one is enough.
@@ -173,8 +175,6 @@ def _slots(drawn: Drawing, state: list[int]) -> Iterator[str]:
 
 def _astray(drawn: Drawing, key: str, lines: Sequence[Line], ground: shapely.Geometry) -> Iterator[Problem]:
     for i, line in enumerate(lines):
-        if not (hasattr(line, "start") and hasattr(line, "end")) or line.start == line.end:
-            continue
         shape = shapely.LineString([line.start, line.end])
         if shape.length <= 4 * drawn.tolerance:
             yield Problem(f"{key}.{i}", "is too short to tell from rounding")

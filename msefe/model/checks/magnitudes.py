@@ -6,16 +6,16 @@ with its own unit is taken at its word. Strengths and loads are never refused: a
 
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from msefe.errors import Problem
-from msefe.model.annotations import keys_of
 from msefe.model.base import Table
+from msefe.model.reading.annotations import keys_of
 from msefe.model.reading.keys import Path, dotted, value_at
+from msefe.model.reinforcement import Geosynthetic
+from msefe.model.soil import Soil
+from msefe.model.tables import ModelTables
 from msefe.model.units import ANGLE, GRAVITY, Dimension, System, carries_unit
-
-if TYPE_CHECKING:
-    from msefe.model.schema import Model
 
 Span = tuple[float, float]
 
@@ -52,6 +52,7 @@ _SOLID = Scale("a solid's unit weight", (9, 30), (0, 90), _DENSITIES)
 _CLAY = Scale("an undrained strength", (3, 400), units=("ksf", "psi"))
 _LAYER_FORCE = Scale("a layer's strength", (2, 500), units=("kip/ft", "kip"))
 _LIVE = Scale("a live load", (2, 60), units=("ksf",))
+_STRIP_LOAD = Scale("a strip load", (2, 600), units=("ksf",))
 _BEARING = Scale("a bearing resistance", (40, 3000), units=("ksf", "MPa"))
 _PLANT = Scale("a compaction pressure", (1, 120))
 _HEIGHT = Scale("a wall's height", (0.3, 60), (0.01, 500), ("mm",))
@@ -68,6 +69,10 @@ _SOILS = {
     "E": Scale("a soil's modulus", (1e3, 5e5), (160, 1e9), _MODULI),
     "undrained_strength": _CLAY,
 }
+_LEAST_GRANULAR_PHI = math.radians(28)
+_GRANULAR_MODULUS = _SOILS["E"]._replace(what="a granular soil's modulus", usual=(4.9e3, 4e5))
+# The usual unit weights of soil, 9 to 26, come to this many kN/m³ if they are read as pcf.
+_SI_WEIGHTS_AS_PCF = (1.4, 4.1)
 _SOLIDS = {"unit_weight": _SOLID, "saturated_unit_weight": _SOLID, "E": Scale("a modulus", (1e3, 2.5e8), units=_MODULI)}
 _PRODUCTS = {
     "strength": _LAYER_FORCE,
@@ -114,60 +119,72 @@ _AS_WEIGHT = {"kg/m3": GRAVITY / 1000, "t/m3": GRAVITY}
 _NAMES = {"rad": "radians", "kg/m3": "kg/m³", "t/m3": "t/m³"}
 
 
-def doubts(model: "Model", written: dict[str, Any]) -> Iterator[Doubt]:
-    """Yield each value of an unlikely size. The model may be a salvaged one."""
-    # With SI weights for every soil the whole file is in SI: no section is lightweight fill and nothing else.
-    weights = [weight for soil in getattr(model, "soils", {}).values() if (weight := getattr(soil, "unit_weight", 0))]
-    all_light = model.units == "US" and max(weights, default=0) < 4.1
+def doubts(model: ModelTables, written: dict[str, Any]) -> Iterator[Doubt]:
+    """Yield each written value of an unlikely size."""
+    si_weights = _has_si_weights(model, written)
     for path, table, scales in _scaled_tables(model):
-        values = vars(table)
+        keys = keys_of(type(table))
         for name, scale in scales.items():
-            value = values.get(name)
-            if value and not scale.usual[0] <= value <= scale.usual[1] and value > scale.nominal:
-                if all_light and scale is _SOIL and value > 1.4:
-                    scale = scale._replace(possible=scale.usual)
-                given, dimension = value_at(written, (*path, name)), keys_of(type(table))[name].dimension
-                if given is not None and dimension and (doubt := _doubt(given, value, scale, dimension, model.units)):
-                    yield Doubt(dotted((*path, name)), *doubt)
+            value = getattr(table, name) if name in keys else None
+            if not value or value <= scale.nominal or scale.usual[0] <= value <= scale.usual[1]:
+                continue
+            if si_weights and scale is _SOIL and value > _SI_WEIGHTS_AS_PCF[0]:
+                scale = scale._replace(possible=scale.usual)
+            given, dimension = value_at(written, (*path, name)), keys[name].dimension
+            if given is not None and dimension and (doubt := _doubt(given, value, scale, dimension, model.units)):
+                yield Doubt(dotted((*path, name)), *doubt)
 
 
-def impossible_values(model: "Model", written: dict[str, Any]) -> Iterator[Problem]:
+def _has_si_weights(model: ModelTables, written: dict[str, Any]) -> bool:
+    """Return whether a US model gives every soil's weight in kN/m³. No section is lightweight fill and nothing else."""
+    soils = written.get("soils")
+    all_valid = isinstance(soils, dict) and len(soils) == len(model.soils)
+    all_light = all(soil.unit_weight < _SI_WEIGHTS_AS_PCF[1] for soil in model.soils.values())
+    return model.units == "US" and all_valid and all_light
+
+
+def impossible_values(model: ModelTables, written: dict[str, Any]) -> Iterator[Problem]:
+    """Yield the values of an unlikely size that are refused."""
     return (Problem(key, cause) for key, cause, refused in doubts(model, written) if refused)
 
 
-def _scaled_tables(model: "Model") -> Iterator[tuple[Path, Table, dict[str, Scale]]]:
-    def at(*path: str) -> Any:
-        table: Any = model
-        for name in path:
-            table = None if table is None else vars(table).get(name)
-        return table
-
-    for name, soil in (at("soils") or {}).items():
-        yield ("soils", name), soil, _soil_scales(vars(soil))
-    for name, product in (at("reinforcement") or {}).items():
-        strip = {} if vars(product).get("type") in ("geogrid", "geotextile") else {"width": _STRIP_WIDTH}
+def _scaled_tables(model: ModelTables) -> Iterator[tuple[Path, Table, dict[str, Scale]]]:
+    """Yield each table whose values have usual sizes, with its path and those sizes by key."""
+    for name, soil in model.soils.items():
+        yield ("soils", name), soil, _soil_scales(soil)
+    for name, product in model.reinforcement.items():
+        strip = {} if isinstance(product, Geosynthetic) else {"width": _STRIP_WIDTH}
         yield ("reinforcement", name), product, _PRODUCTS | strip
-    if facing := at("wall", "facing"):
-        block = {"height": _BLOCK_HEIGHT} if vars(facing).get("type") == "block" else {}
-        yield ("wall", "facing"), facing, _FACING | block
-    yield from ((path, table, scales) for path, scales in _SINGLE.items() if (table := at(*path)))
+    if model.wall:
+        block = {"height": _BLOCK_HEIGHT} if model.wall.facing.type == "block" else {}
+        yield ("wall", "facing"), model.wall.facing, _FACING | block
+    for path, scales in _SINGLE.items():
+        if table := _held_at(model, path):
+            yield path, table, scales
     for path, scales in _LISTED.items():
-        for i, table in enumerate(at(*path) or ()):
+        for i, table in enumerate(_held_at(model, path) or ()):
             yield (*path, i), table, scales
-    for i, tier in enumerate(at("wall", "tiers") or ()):
-        for j, group in enumerate(vars(tier).get("levels", ())):
+    for i, tier in enumerate(model.wall.tiers if model.wall else ()):
+        for j, group in enumerate(tier.levels):
             yield ("wall", "tiers", i, "levels", j), group, _LEVELS
-    for i, load in enumerate(at("surcharges") or ()):
-        yield ("surcharges", i), load, {"pressure": Scale("a strip load", (2, 600), units=("ksf",))}
+    for i, load in enumerate(model.surcharges):
+        yield ("surcharges", i), load, {"pressure": _STRIP_LOAD}
 
 
-def _soil_scales(soil: dict[str, Any]) -> dict[str, Scale]:
-    if soil.get("elastic"):
+def _held_at(table: Any, path: tuple[str, ...]) -> Any:
+    """Return the table or the list at a path, or None if the model leaves out a table on the way."""
+    for name in path:
+        table = None if table is None else getattr(table, name)
+    return table
+
+
+def _soil_scales(soil: Soil) -> dict[str, Scale]:
+    if soil.elastic:
         return _SOLIDS
-    if soil.get("phi") == 0:
+    if soil.phi == 0:
         return _SOILS | {"c": _CLAY}
-    if soil.get("phi", 0) >= math.radians(28):
-        return _SOILS | {"E": _SOILS["E"]._replace(what="a granular soil's modulus", usual=(4.9e3, 4e5))}
+    if soil.phi >= _LEAST_GRANULAR_PHI:
+        return _SOILS | {"E": _GRANULAR_MODULUS}
     return _SOILS
 
 

@@ -1,14 +1,12 @@
 """Which regions of a free-form section stand at each stage."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from msefe.errors import Problem
 from msefe.model import size_limits as limits
 from msefe.model.reading.messages import unknown_name
-
-if TYPE_CHECKING:
-    from msefe.model.schema import Model
+from msefe.model.tables import ModelTables
 
 
 class Step(NamedTuple):
@@ -23,7 +21,7 @@ class Step(NamedTuple):
         return sorted(self.kept + self.placed)
 
 
-def steps(model: "Model") -> list[Step]:
+def steps(model: ModelTables) -> list[Step]:
     """Return the original ground, and then a step for each stage."""
     names = [region.name for region in model.regions]
     later = {name for stage in model.stages for name in stage.place}
@@ -35,7 +33,7 @@ def steps(model: "Model") -> list[Step]:
     return found
 
 
-def stage_problems(model: "Model") -> Iterator[Problem]:
+def stage_problems(model: ModelTables) -> Iterator[Problem]:
     """Yield what is wrong with the order of the stages, or with the names in them."""
     if not model.stages or not model.regions:
         return

@@ -145,9 +145,12 @@ def parse_setting(text: str) -> tuple[str, Any]:
         raise refuse(f"--set {text[:60]}", "write it as KEY=VALUE, such as soils.select.phi=36")
     if len(value) > limits.MODEL_BYTES:
         raise refuse(f"--set {key[:60]}", f"is longer than the limit of {limits.MODEL_BYTES:,} characters")
-    parsed, problems = parse_toml(f"value = {value}")
-    if parsed is not None and not problems and len(parsed) == 1:
-        return key, parsed["value"]
-    if problems and value[0] in "[{“”„‘’" and key != "title":
-        raise InputError((f"--set {key}", cause.replace("value = ", "")) for _, cause in problems)
+    try:
+        parsed = parse_toml(f"value = {value}")
+        if len(parsed) == 1:
+            return key, parsed["value"]
+    except InputError as error:
+        # What opens with a bracket or a curly quote was meant as TOML, except in a title.
+        if value[0] in "[{“”„‘’" and key != "title":
+            raise InputError((f"--set {key}", cause.replace("value = ", "")) for _, cause in error.problems) from None
     return key, {"true": True, "false": False}.get(value.lower(), value)

@@ -10,8 +10,8 @@ from pydantic_core import ErrorDetails
 
 from msefe.errors import Problem
 from msefe.model import size_limits as limits
-from msefe.model.annotations import Key, all_tables, header, keys_of, types_of
 from msefe.model.base import Table, folded
+from msefe.model.reading.annotations import Key, all_tables, header, keys_of, types_of
 from msefe.model.reading.keys import Path, dotted, value_at
 
 # Our key, and what textbooks and other programs call it.
@@ -62,10 +62,10 @@ _CAUSES = {
 
 
 class Finding(NamedTuple):
-    """A problem, and the path of the value that it leaves unknown: for a misspelt key, that of the right one."""
+    """A problem, and the path of the value at fault. For a misspelt key, that is the path of the key that was meant."""
 
     problem: Problem
-    spoils: Path
+    path: Path
 
 
 def nearest(name: str, known: Iterable[str]) -> str | None:
@@ -107,7 +107,7 @@ def in_file_order(problems: list[Problem], written: dict[str, Any]) -> list[Prob
     return sorted(problems, key=place)
 
 
-def rule_problem(path: Path, table: type[Table] | None, cause: str) -> Problem:
+def _rule_problem(path: Path, table: type[Table] | None, cause: str) -> Problem:
     """Return the problem for a table's broken rule. One that speaks of a single key is put under that key."""
     name, _, rest = cause.partition(" ")
     if table and name in table.model_fields and rest.startswith(("is ", "must ", "needs ", "gives ")):
@@ -119,11 +119,11 @@ def findings(error: ValidationError, written: dict[str, Any], root: type[Table])
     """Return a finding for each of pydantic's errors. A key that is missing because it is misspelt counts once."""
     errors = error.errors(include_url=False)[: 2 * limits.PROBLEMS_LISTED + 1]
     found = [(details["type"], _finding(details, written, root)) for details in errors]
-    misspelt = {finding.spoils for kind, finding in found if kind == "extra_forbidden"}
+    misspelt = {finding.path for kind, finding in found if kind == "extra_forbidden"}
     # pydantic counts only the sound entries of a list, and so may call one with a bad entry too short.
-    holders = {finding.spoils[:i] for _, finding in found for i in range(len(finding.spoils))}
+    holders = {finding.path[:i] for _, finding in found for i in range(len(finding.path))}
     echoes = {"missing": misspelt, "too_short": holders}
-    return [finding for kind, finding in found if finding.spoils not in echoes.get(kind, ())]
+    return [finding for kind, finding in found if finding.path not in echoes.get(kind, ())]
 
 
 def problems_of(error: ValidationError, written: dict[str, Any], root: type[Table]) -> list[Problem]:
@@ -143,7 +143,7 @@ def _finding(details: ErrorDetails, written: dict[str, Any], root: type[Table]) 
         cause = _not_a_choice(value["type"], types) if "type" in value else f"is missing; it is {_any_of(types)}"
         return Finding(Problem(dotted((*path, "type")), cause), path)
     if kind == "value_error" and isinstance(value, dict):
-        return Finding(rule_problem(path, key.kind(value) if key else root, str(context["error"])), path)
+        return Finding(_rule_problem(path, key.kind(value) if key else root, str(context["error"])), path)
     if kind == "missing" and path and isinstance(path[-1], int):
         return Finding(Problem(dotted(path[:-1]), "must be a pair of numbers, such as [0, 5]"), path[:-1])
     if kind == "literal_error" and (choices := re.findall(r"'([^']*)'", context["expected"])):

@@ -1,167 +1,152 @@
-"""TOML as people type it: the slips that they make, each named by its line.
-
-A slip is always refused. It is also mended here, but only so that the mistakes after it can be listed with it.
-"""
+"""TOML text as data, or else its first mistake: the line, what is written there, and the likely cause."""
 
 import re
 import tomllib
-from collections.abc import Callable
-from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any
 
-from msefe.errors import Problem
+from msefe.errors import InputError, refuse
 from msefe.model import size_limits as limits
 
-_CURLY = "“”„‟‘’‚«»″"
-# Comments and quoted text, in which anything may stand. The last kind is text in curly quotes, or in one of each.
-_INERT = re.compile(
-    r'''#[^\n]*|"""(?:[^"\\]++|\\.|"(?!""))*+(?:"{3,5}|\\?\Z)'''
-    r"""|'''(?:[^']++|'(?!''))*+(?:'{3,5}|\Z)|"(?:[^"\\\n]++|\\[^\n])*+"|(?<![\w.])'[^'\n]*+'"""
-    rf"""|(?P<curly>[{_CURLY}"](?:[^{_CURLY}"\n]++|(?<=\w)’(?=\w))*+[{_CURLY}"])|"[^\n]*""",
+# Anything may stand in comments and in quoted text, so the patterns further down never look there. They search a
+# masked copy of the file, in which a comment is spaces and each character of quoted text is "\0".
+_COMMENT_OR_TEXT = re.compile(
+    "|".join(
+        [
+            r"(?P<comment>#[^\n]*)",
+            r'"""(?:[^"\\]++|\\.|"(?!""))*+(?:"{3,5}|\\?\Z)',
+            r"'''(?:[^']++|'(?!''))*+(?:'{3,5}|\Z)",
+            r'"(?:[^"\\\n]++|\\[^\n])*+"',
+            r"(?<!\w)'[^'\n]*+'",
+            r'(?P<unclosed>"[^\n]*)',
+        ]
+    ),
     re.DOTALL,
 )
-_END = r"(?=[ \t]*+(?:[,}\]\n#]|\Z))"
-_LONG_KEY = re.compile(rf"""(?<![\w"'.-])(?:[\w"'-]++[ \t]*+\.[ \t]*+){{{limits.NESTING + 1}}}""")
-_LONG_NUMBER = re.compile(rf"(?<![\w.])[0-9][0-9a-fA-Fxo_.]{{{limits.QUANTITY_LENGTH}}}")
-_FLAT_LIST = re.compile(r"\[([-+0-9,\s#]*+)\]")
-# Text without a match here can go straight to the parser: it has no decimal comma, long number or long dotted key.
-_DOUBTFUL = re.compile(
-    rf"[0-9](?:,[0-9]|[0-9a-fA-Fxo_.]{{{limits.QUANTITY_LENGTH}}})|\.(?:[^.\n]*+\.){{{limits.NESTING}}}"
-)
-_PLACE = re.compile(r"(.*) \(at (?:line (\d+), column \d+|end of document)\)", re.DOTALL)
 
-_MOST_EDITS = 10 * limits.PROBLEMS_LISTED
-
-_CURLY_QUOTES = 'has curly quotes; type straight ones (")'
-_DECIMAL_COMMA = "has a decimal comma; write decimals with a point, and thousands with nothing"
-
-
-class Slip(NamedTuple):
-    pattern: re.Pattern[str]
-    cause: str
-    mended: Callable[[str], str]
-
-
-_SLIPS = (
-    Slip(re.compile(r"[^\S \t\n]"), "has a non-breaking or other special space; type a plain one", lambda _: " "),
-    Slip(re.compile("[\u200b-\u200f\u2060\ufeff]"), "has an invisible character; type it afresh", lambda _: ""),
-    Slip(re.compile("[\u2212\u2010-\u2014]"), "has a typeset dash; type a plain minus sign", lambda _: "-"),
-    Slip(
-        re.compile(r"(?<==)[ \t]*+[-+]?\d[\d.]*+(?:,\d++)++(?![ \t]*=|\w+[ \t]*=)"),
-        _DECIMAL_COMMA,
-        lambda text: text.replace(",", "" if re.search(r"\.|,\d{3}\b", text) else "."),
+# tomllib takes minutes over a key of very many parts, and cannot say on which line a number is too long.
+_TOO_LONG = {
+    rf"(?<![\w\0.-])(?:[\w\0-]++[ \t]*+\.[ \t]*+){{{limits.NESTING + 1}}}": (
+        f"has a key nested more than {limits.NESTING} deep"
     ),
-    Slip(re.compile(r"(?<=[=,\[ \t+-])\.(?=\d)"), "needs a digit before the point, as in 0.5", lambda _: "0."),
-    Slip(re.compile(rf"(?<=\d)\.{_END}"), "needs a digit after the point, as in 5.0", lambda _: ".0"),
-    Slip(re.compile(rf"(?<==)[ \t]*+(?:True|False|TRUE|FALSE){_END}"), "needs true or false in lower case", str.lower),
-)
-_UNQUOTED = re.compile(rf"""(?<==)[ \t]*+([^\s=\[\]{{}}"'#,][^=\[\]{{}}"'#,\n]*+){_END}""")
-_REASONS = {
-    "Cannot overwrite a value": "gives a key that is already given",
-    "Duplicate inline table key": "gives a key that is already given",
-    "Cannot declare": "opens a table that is already there; one of a list of tables is opened with [[ ]]",
-    "Cannot mutate immutable": "adds to a table or a list that is already closed by } or ]",
-    "Unescaped '\\'": "has a backslash in its text; write it as \\\\",
-    "Illegal character '\\n'": "has no closing quote",
+    rf"(?<![\w.])[0-9][0-9a-fA-Fxo_.]{{{limits.QUANTITY_LENGTH}}}": (
+        f"has a number of more than {limits.QUANTITY_LENGTH} digits"
+    ),
 }
 
-
-def parse_toml(text: str) -> tuple[dict[str, Any] | None, list[Problem]]:
-    """Return the data and the slips. Where there are slips the data is a guess, or None if none can be made."""
-    if not _DOUBTFUL.search(text) and (data := _parsed(text)[0]) is not None:
-        return data, []
-    code = _masked(text)
-    for pattern, cause in (
-        (_LONG_KEY, f"has a key nested more than {limits.NESTING} deep"),
-        (_LONG_NUMBER, f"has a number of more than {limits.QUANTITY_LENGTH} digits"),
-    ):
-        if found := pattern.search(code):
-            return None, [_at_line(text, code.count("\n", 0, found.start()) + 1, cause)]
-    slips: list[tuple[int, str]] = []
-    mended = _mend(text, _comma_lists(code), slips)
-    data, failure = _parsed(mended)
-    if failure:
-        curly = islice((m for m in _INERT.finditer(mended) if m["curly"]), _MOST_EDITS)
-        mended = _mend(mended, [(m.span(), f'"{m[0][1:-1]}"', _CURLY_QUOTES) for m in curly], slips)
-        code = _masked(mended) if slips else code
-        for slip in _SLIPS:
-            found_slips = islice(slip.pattern.finditer(code), _MOST_EDITS)
-            edits = [(m.span(), slip.mended(m[0]), slip.cause) for m in found_slips]
-            mended, code = _mend(mended, edits, slips), _mend(code, edits, [])
-        mended = _mend(mended, _unquoted(code), slips)
-        data, failure = _parsed(mended)
-    if failure and failure[0] not in dict(slips):
-        slips.append(failure)
-    listed = sorted(dict.fromkeys(slips), key=lambda slip: slip[0])[: limits.PROBLEMS_LISTED + 1]
-    return data, [_at_line(text, line, cause) for line, cause in listed]
+_DECIMAL_COMMA = "has a decimal comma; write decimals with a point, and thousands with nothing"
+_UNCLOSED_QUOTE = r"\"|(?<!\w)'"
+_VALUE_ENDS = r"(?=[ \t]*+(?:[,}\]]|$))"
+# What people type by mistake, or paste from a word processor. The first pattern that a refused line holds is blamed.
+_TYPING_MISTAKES = {
+    "[“”„‟‘’‚«»″]": 'has curly quotes; type straight ones (")',
+    _UNCLOSED_QUOTE: "has no closing quote",
+    r"[^\S \t]": "has a non-breaking or other special space; type a plain one",
+    "[\u200b-\u200f\u2060\ufeff]": "has an invisible character; type it afresh",
+    "[\u2212\u2010-\u2014]": "has a typeset dash; type a plain minus sign",
+    r"=[ \t]*+[-+]?\d[\d.]*+(?:,\d++)++(?!\w*+[ \t]*+=)": _DECIMAL_COMMA,
+    r"[=,\[ \t+-]\.\d": "needs a digit before the point, as in 0.5",
+    rf"\d\.{_VALUE_ENDS}": "needs a digit after the point, as in 5.0",
+    rf"=[ \t]*+(?:True|False|TRUE|FALSE){_VALUE_ENDS}": "needs true or false in lower case",
+}
+_BARE_VALUE = re.compile(rf"=[ \t]*+(?P<value>[^=\[\]{{}}\0,]++){_VALUE_ENDS}")
+_LIST_OF_WHOLE_NUMBERS = re.compile(r"\[(?P<entries>[-+0-9,\s]*+)\]")
+# Before Python 3.14, tomllib gives the place of an error only at the end of its message.
+_PLACE_IN_MESSAGE = re.compile(r" \(at (?:line (?P<line>\d+), column \d+|end of document)\)\Z")
 
 
-Edit = tuple[tuple[int, int], str, str]
-
-
-def _masked(text: str) -> str:
-    """Return text of the same length, in which comments and quoted text hold nothing that could be taken for code."""
-
-    def mask(found: re.Match[str]) -> str:
-        filler = "#" if found[0][0] == "#" else '"'
-        return "\n".join(filler * len(line) for line in found[0].split("\n"))
-
-    return _INERT.sub(mask, text)
-
-
-def _mend(text: str, edits: list[Edit], slips: list[tuple[int, str]]) -> str:
-    """Return the text with each span replaced, and note the line and the cause of each."""
-    pieces, at, line = [], 0, 1
-    for (start, end), replacement, cause in edits:
-        slips.append((line + text.count("\n", at, start), cause))
-        pieces += [text[at:start], replacement]
-        at, line = end, line + text.count("\n", at, end)
-    return "".join([*pieces, text[at:]])
-
-
-def _comma_lists(code: str) -> list[Edit]:
-    """Find lists such as [1,25, 3,75]. They are valid TOML, and would be read as twice as many whole numbers."""
-    edits = []
-    for found in _FLAT_LIST.finditer(code):
-        items = [item.rstrip(",") for item in found[1].replace("#", " ").split()]
-        if len(items) > 1 and max(item.count(",") for item in items) == 1:
-            cause = f"{_DECIMAL_COMMA} (if these are separate numbers, put a space after every comma)"
-            edits.append((found.span(), re.sub(r"(?<=\d),(?=\d)", ".", found[0]), cause))
-    return edits
-
-
-def _unquoted(code: str) -> list[Edit]:
-    edits = []
-    for found in islice(_UNQUOTED.finditer(code), limits.VALUES):
-        value = found[1].rstrip()
-        if _parsed(f"value = {value}")[1]:
-            cause = f'needs quotes around text, and around a number with its unit: "{value[:40]}"'
-            edits.append((found.span(1), f"'{value}'", cause))
-        if len(edits) > _MOST_EDITS:
-            break
-    return edits
-
-
-def _parsed(text: str) -> tuple[dict[str, Any] | None, tuple[int, str] | None]:
-    """Return the data, or else the line and the cause of the first error."""
+def parse_toml(text: str) -> dict[str, Any]:
+    """Return the data of TOML text. Raises `InputError` for its first mistake."""
+    masked = _COMMENT_OR_TEXT.sub(_mask, text)
+    for pattern, cause in _TOO_LONG.items():
+        if found := re.search(pattern, masked):
+            raise _refusal(text, masked, _line_at(masked, found.start()), cause)
     try:
-        return tomllib.loads(text), None
+        data = tomllib.loads(text)
     except RecursionError:
-        return None, (0, f"is nested more than {limits.NESTING} deep")
+        raise refuse("", f"is nested more than {limits.NESTING} deep") from None
     except ValueError as error:
-        place = _PLACE.fullmatch(str(error))
-        reason = place[1] if place else str(error)
-        line = int(place[2]) if place and place[2] else text.rstrip().count("\n") + 1
-        cause = next((cause for start, cause in _REASONS.items() if reason.startswith(start)), None)
-        code = _masked(text).split("\n")[line - 1]
-        if not cause and code.count("{") > code.count("}"):
-            cause = "has a { that does not close on the same line"
-        return None, (line, cause or f"is not valid TOML: {reason[:1].lower()}{reason[1:100]}")
+        raise _explained(text, masked, str(error)) from None
+    for found in _LIST_OF_WHOLE_NUMBERS.finditer(masked):
+        if _has_decimal_commas(found["entries"]):
+            cause = f"{_DECIMAL_COMMA} (if these are separate numbers, put a space after every comma)"
+            raise _refusal(text, masked, _line_at(masked, found.start()), cause)
+    return data
 
 
-def _at_line(text: str, line: int, cause: str) -> Problem:
-    if not line:
-        return Problem("", cause)
-    written = text.split("\n", line)[line - 1].partition(" #")[0].strip()
+def _mask(found: re.Match[str]) -> str:
+    if found["unclosed"]:
+        return found[0]
+    filler = " " if found["comment"] else "\0"
+    return "\n".join(filler * len(line) for line in found[0].split("\n"))
+
+
+def _has_decimal_commas(entries: str) -> bool:
+    """Tell a list such as [1,25, 3,75], which is valid TOML and would be read as twice as many whole numbers."""
+    groups = [group.rstrip(",") for group in entries.split()]
+    in_pairs = len(groups) > 1 and all(group.count(",") <= 1 for group in groups)
+    return in_pairs and re.search(r"\d,\d", entries) is not None
+
+
+def _explained(text: str, masked: str, message: str) -> InputError:
+    """Return the error for text that tomllib refused with `message`, whose words serve if no likely cause is found."""
+    place = _PLACE_IN_MESSAGE.search(message)
+    line = int(place["line"]) if place and place["line"] else text.rstrip().count("\n") + 1
+    if unclosed := re.search(_UNCLOSED_QUOTE, masked):  # tomllib may notice one only many lines later
+        line = min(line, _line_at(masked, unclosed.start()))
+    written, masked_line = _line(text, masked, line)
+    before = "".join(masked.split("\n")[: line - 1])
+    cause = _mistake_within(written, masked_line) or _clash_with_earlier_lines(written, before)
+    reason = _PLACE_IN_MESSAGE.sub("", message)
+    return _refusal(text, masked, line, cause or f"is not valid TOML: {reason[:1].lower()}{reason[1:100]}")
+
+
+def _mistake_within(written: str, masked: str) -> str | None:
+    """Return what is wrong with a line itself, if it is a mistake that people often make."""
+    quoted_text = written.partition('"')[2]
+    if "\\" in quoted_text.replace("\\\\", "") and not _is_toml(written):
+        return "has a backslash in its text; write it as \\\\"
+    for pattern, cause in _TYPING_MISTAKES.items():
+        if re.search(pattern, masked):
+            return cause
+    for value in dict.fromkeys(found["value"].strip() for found in _BARE_VALUE.finditer(masked)):
+        if not _is_toml(f"value = {value}"):
+            return f'needs quotes around text, and around a number with its unit: "{value[:40]}"'
+    if masked.count("{") > masked.count("}"):
+        return "has a { that does not close on the same line"
+    return None
+
+
+def _clash_with_earlier_lines(written: str, masked_before: str) -> str | None:
+    """Return why a line was refused that is sound by itself."""
+    if not written or not _is_toml(written):
+        return None
+    if masked_before.count("[") > masked_before.count("]"):
+        return "follows a list that lacks a comma or its closing ]"
+    if written.startswith("["):
+        return "opens a table that is already there; one of a list of tables is opened with [[ ]]"
+    return "gives a key that is already given"
+
+
+def _is_toml(text: str) -> bool:
+    try:
+        tomllib.loads(text)
+    except (ValueError, RecursionError):
+        return False
+    return True
+
+
+def _line_at(text: str, position: int) -> int:
+    return text.count("\n", 0, position) + 1
+
+
+def _line(text: str, masked: str, line: int) -> tuple[str, str]:
+    """Return a line without its comment, as it is written and as it is masked."""
+    masked_line = masked.split("\n")[line - 1].rstrip(" \t")
+    return text.split("\n")[line - 1][: len(masked_line)].lstrip(" \t"), masked_line
+
+
+def _refusal(text: str, masked: str, line: int, cause: str) -> InputError:
+    written, _ = _line(text, masked, line)
     shown = "".join(letter if letter.isprintable() else "?" for letter in written[:100])
-    return Problem(f"line {line}", f"`{shown}{'...' if written[100:] else ''}` {cause}")
+    ellipsis = "..." if written[100:] else ""
+    return refuse(f"line {line}", f"`{shown}{ellipsis}` {cause}")

@@ -2,11 +2,13 @@
 
 from typing import Any
 
+from pydantic import ValidationError
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 from pydantic_core import core_schema
 
 from msefe.model import size_limits as limits
-from msefe.model.annotations import Key, all_tables, in_units, keys_of
+from msefe.model.base import Table
+from msefe.model.reading.annotations import Key, all_tables, in_units, keys_of
 from msefe.model.schema import FORMAT, Model
 
 
@@ -59,7 +61,7 @@ def _described(entry: dict[str, Any], key: Key) -> dict[str, Any]:
         description = f"{description} [{unit_labels(key)}]".strip()
     if "$ref" in entry:
         # Draft 7 ignores whatever stands beside a $ref. Some tables may be given by a name alone.
-        short = [{"type": "string"}] if _has_short_form(key) else []
+        short = [{"type": "string"}] if any(map(_takes_text, key.kinds)) else []
         entry = {"anyOf": [{"$ref": entry["$ref"]}, *short]}
     default = written_default(key)
     return (
@@ -69,9 +71,13 @@ def _described(entry: dict[str, Any], key: Key) -> dict[str, Any]:
     )
 
 
-def _has_short_form(key: Key) -> bool:
-    validators = (v for kind in key.kinds for v in kind.__pydantic_decorators__.model_validators.values())
-    return any(validator.info.mode == "before" for validator in validators)
+def _takes_text(table: type[Table]) -> bool:
+    """Return whether text may stand for a table, as a file's name does for a record."""
+    try:
+        table.model_validate("")
+    except ValidationError as error:
+        return error.errors()[0]["type"] != "model_type"
+    return True
 
 
 def unit_labels(key: Key) -> str:

@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from msefe.model.annotations import in_units, keys_of
 from msefe.model.base import Table
 from msefe.model.layout import wall_layout
+from msefe.model.reading.annotations import in_units, keys_of
 from msefe.model.reading.keys import Path, dotted, value_at
-from msefe.model.reading.partial import broken_rules
 from msefe.model.schema import Model
 from msefe.model.soil import Soil
 from msefe.model.units import carries_unit
@@ -31,10 +30,10 @@ class Input(NamedTuple):
 
 def inputs(model: Model) -> list[Input]:
     """Return every input that applies to the model, in the order of the reference."""
-    return list(_listed(model, model, ()))
+    return list(_listed(model, model.to_dict(), model, ()))
 
 
-def _listed(model: Model, table: Table, path: Path) -> Iterator[Input]:
+def _listed(model: Model, written: dict[str, Any], table: Table, path: Path) -> Iterator[Input]:
     derived, idle = _derived(model, table), _idle(model, table)
     for name, key in keys_of(type(table)).items():
         value, here, default = getattr(table, name), (*path, name), name not in table.model_fields_set
@@ -42,15 +41,15 @@ def _listed(model: Model, table: Table, path: Path) -> Iterator[Input]:
         if default and name in idle:
             continue
         if isinstance(value, Table):
-            yield from _listed(model, value, here)
+            yield from _listed(model, written, value, here)
         elif key.kinds and isinstance(value, tuple | dict):
             for place, entry in value.items() if isinstance(value, dict) else enumerate(value):
-                yield from _listed(model, entry, (*here, place))
+                yield from _listed(model, written, entry, (*here, place))
         elif value is None:
             if key.default_rule:
                 yield Input(dotted(here), key.default_rule, "", True)
         elif not (default and value in ("", ())):
-            given, unit = value_at(model._written, here), key.dimension.label(model.units) if key.dimension else ""
+            given, unit = value_at(written, here), key.dimension.label(model.units) if key.dimension else ""
             own = given if unit and carries_unit(given) else None
             yield Input(dotted(here), in_units(value, key.annotation, model.units), unit, default, own)
 
@@ -77,15 +76,9 @@ def _idle(model: Model, table: Table) -> set[str]:
         ribbed = any(getattr(product, "ribbed", False) for product in model.reinforcement.values())
         return idle if ribbed else idle | {"uniformity"}
     if isinstance(table, Facing):
-        return {name for name in Facing.model_fields if name not in {"type", "thickness"} and not _takes(table, name)}
+        return set(Facing.model_fields) - table.keys_taken
     if table is model.design and not model.wall:
         return set(type(table).model_fields) - ({"life", "transition_depth"} if model.layers else set())
     if table is model.wall:
         return set() if model.wall.backslope else {"backslope_height"}
     return {"format"} if table is model else set()
-
-
-def _takes(facing: Facing, name: str) -> bool:
-    """Return whether a facing of this type accepts the key."""
-    trial = Facing.model_construct({*facing.model_fields_set, name}, **vars(facing))
-    return not any(broken_rules(trial))

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from inspect import cleandoc
 from typing import Any
 
-from msefe.model.annotations import Key, all_tables, header, in_units, keys_of, types_of
 from msefe.model.base import Table
+from msefe.model.reading.annotations import Key, all_tables, header, in_units, keys_of, types_of
 from msefe.model.reference.json_schema import json_schema, unit_labels, written_default
 from msefe.model.schema import Model
 

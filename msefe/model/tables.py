@@ -1,0 +1,57 @@
+"""The top level of a model file."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from msefe.model.base import ANY_CASE, FROZEN, NOT_NEGATIVE, Table, named
+from msefe.model.design import Design
+from msefe.model.fe import FiniteElements
+from msefe.model.freeform import Joint, Layer, Region, Stage
+from msefe.model.reinforcement import Reinforcement
+from msefe.model.seismic import Seismic
+from msefe.model.slices import Slices
+from msefe.model.soil import Soil, Surcharge, Water
+from msefe.model.units import Length, System
+from msefe.model.wall import Wall
+
+
+class ModelTables(Table):
+    """The tables of a model, each valid by itself. The checks across them take this, and a `Model` has passed those."""
+
+    format: Literal[1] = 1
+    """Version of the file format."""
+    title: str = ""
+    """Heads the report and the figures."""
+    units: Annotated[System, ANY_CASE] = "SI"
+    """Of bare numbers and results. SI: m, kPa, kN/m³, kN/m. US: ft, psf, pcf, lb/ft. Angles are in degrees."""
+    min_depth: Annotated[Length, NOT_NEGATIVE] | None = None
+    """A mechanism shallower than this is local, and is reported apart. By default that takes in what lies above a
+    wall's top layer, up to a third of its height; and a free-form section's height counts up to 1.5 times the length
+    of its layers. Default: a tenth of the height."""
+    soils: Annotated[dict[str, Soil], Field(min_length=1), FROZEN]
+    """The soils, under names of your choice."""
+    reinforcement: Annotated[dict[str, Reinforcement], FROZEN] = Field(default_factory=named)
+    """The products, under names of your choice."""
+    wall: Wall | None = None
+    """A wall given by its parameters, in place of `regions`."""
+    regions: tuple[Region, ...] = ()
+    """The polygons of a free-form section."""
+    layers: tuple[Layer, ...] = ()
+    """The reinforcement of a free-form section."""
+    joints: tuple[Joint, ...] = ()
+    """The interfaces of a free-form section."""
+    stages: tuple[Stage, ...] = ()
+    """The order in which a free-form section is built."""
+    water: Water | None = None
+    """Ground water and ponded water."""
+    surcharges: tuple[Surcharge, ...] = ()
+    """Strip loads on the ground."""
+    seismic: Seismic | None = None
+    """The earthquake."""
+    design: Design = Field(default_factory=Design)
+    """Settings of the hand checks."""
+    slices: Slices = Field(default_factory=Slices)
+    """Settings of the slice methods."""
+    fe: FiniteElements = Field(default_factory=FiniteElements)
+    """Settings of the finite element analyses."""
