@@ -4,9 +4,9 @@ x runs into the fill from the back of the block's top facing unit, and z down fr
 """
 
 import math
-from typing import NamedTuple
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
 
-from msefe.design.codes import POLYMER_STRIP, RIGID_GRID, SHEET, STEEL
 from msefe.errors import refuse
 from msefe.model.layout import SAME, Layout, Level
 from msefe.model.schema import Model
@@ -18,22 +18,31 @@ from msefe.site.water import Groundwater
 
 # A face that leans less than this counts as vertical.
 LEAST_BATTER = math.radians(10) - 1e-9
+# Coulomb's wedge vanishes as the batter and φ add up to a right angle.
+MOST_BATTER_AND_PHI = math.radians(89)
 GRIDS = ("bar_mat", "two_wire")
 
+# Kinds of reinforcement, as the codes' factors tell them apart. A steel grid on a flexible face counts as "steel",
+# like a strip. Planar geosynthetics are geogrids and geotextiles.
+Kind = Literal["steel", "rigid_grid", "planar_geosynthetic", "polymer_strip"]
 
-class Layer(NamedTuple):
-    """A level in its block. It serves the face from depth `top` to depth `bottom`."""
+
+class BlockLayer(NamedTuple):
+    """A level in its block, at depth z. Its tributary height runs from depth `top` to depth `bottom`."""
 
     level: Level
     capacity: Capacity
-    kind: str  # one of `codes.KINDS`
+    kind: Kind
     z: float
     top: float
     bottom: float
 
 
 class Footing(NamedTuple):
-    """A strip load on the ground, `rise` above the block's top. `number` counts the model's surcharges from 1."""
+    """A strip load on the ground, `rise` above the block's top. `number` counts the model's surcharges from 1.
+
+    `shear` acts out of the wall. One that acts into the fill would help, and is taken as 0.
+    """
 
     number: int
     left: float
@@ -44,23 +53,34 @@ class Footing(NamedTuple):
     live: bool
 
 
-class Slope(NamedTuple):
-    """The ground behind the top: level up to `foot`, then rising by `rise`, which is infinite if unbroken."""
+class Backslope(NamedTuple):
+    """The ground behind the top: level up to `start`, then rising by `rise`, which is infinite if unbroken."""
 
     angle: float = 0.0
     rise: float = 0.0
-    foot: float = 0.0
+    start: float = 0.0
 
     @property
     def crest(self) -> float:
-        return self.foot + (self.rise / math.tan(self.angle) if self.angle else 0.0)
+        """The x at which the ground turns level again."""
+        return self.start + (self.rise / math.tan(self.angle) if self.angle else 0.0)
 
     def height(self, x: float) -> float:
-        return min(max(x - self.foot, 0.0) * math.tan(self.angle), self.rise)
+        """Return the height of the ground above the block's top."""
+        return min(max(x - self.start, 0.0) * math.tan(self.angle), self.rise)
 
     def equivalent_angle(self, H: float) -> float:
         """Return the angle I of the plane that stands for a broken slope behind a wall of height H."""
         return min(self.angle, math.atan(self.rise / (2 * H)))
+
+
+class UpperTier(NamedTuple):
+    """A tier as a load on a block below. `offset` adds up the offsets between the two, and `top` is its y."""
+
+    tier: int
+    offset: float
+    height: float
+    top: float
 
 
 class Block(NamedTuple):
@@ -72,23 +92,39 @@ class Block(NamedTuple):
     H: float
     L: float  # of the rectangle of equal area
     batter: float  # 0 where the face counts as vertical
-    layers: tuple[Layer, ...]
+    layers: tuple[BlockLayer, ...]
     fill: Material
     retained: Material
     foundation: Material
-    slope: Slope
+    slope: Backslope
     traffic: float  # behind the slope's crest
     surcharge: float
     footings: tuple[Footing, ...]
     water: Groundwater
     gap: float | None  # to the block of a wall back to back; negative where they overlap
-    tied: bool
+    tied: bool  # whether the layers join the faces of two walls back to back
     above: "Block | None"  # the next tier, if it is near enough to load this one
     offset: float  # to that tier's face
 
     @property
     def top(self) -> float:
         return self.y + self.H
+
+    @property
+    def has_steel(self) -> bool:
+        return not all(layer.capacity.extensible for layer in self.layers)
+
+    @property
+    def has_geosynthetics(self) -> bool:
+        return any(layer.capacity.extensible for layer in self.layers)
+
+    def tiers_above(self) -> Iterator[UpperTier]:
+        """Yield the tiers that load this block, from the next one up."""
+        lower, offset = self, 0.0
+        while upper := lower.above:
+            offset += lower.offset
+            yield UpperTier(upper.tier, offset, upper.top - lower.top, upper.top)
+            lower = upper
 
     def water_level(self, x: float) -> float:
         """Return y of the water at the block's x; minus infinity if there is none."""
@@ -99,9 +135,8 @@ class Block(NamedTuple):
         return self._replace(y=self.top - z, H=z, L=length or self.L)
 
 
-def wall_blocks(model: Model, layout: Layout) -> list[Block]:
+def wall_blocks(model: Model, site: Site, layout: Layout) -> list[Block]:
     """Return the wall's blocks from the top down. Raises `InputError` for a wall that the codes cannot take."""
-    site = Site.of(model)
     _require_soils(site, layout)
     blocks: list[Block] = []
     for tiers in reversed(_groups(layout)):
@@ -125,7 +160,7 @@ def _require_soils(site: Site, layout: Layout) -> None:
     fill, retained = site.soil(wall.fill), site.soil(wall.retained)
     if fill.elastic or not fill.unit_weight:
         raise refuse("wall.fill", "the hand checks need a fill that has weight and is not elastic")
-    if wall.batter + max(fill.phi, retained.phi) > math.radians(89):
+    if wall.batter + max(fill.phi, retained.phi) > MOST_BATTER_AND_PHI:
         raise refuse("wall.batter", "the face is as flat as the soil's phi: analyse it as a slope")
 
 
@@ -149,9 +184,12 @@ def _block(model: Model, site: Site, layout: Layout, tiers: range, upper: Block 
     lengths = {layer.level.length for layer in layers}
     L = sum(a.level.length * (a.bottom - a.top) for a in layers) / H if len(lengths) > 1 else max(lengths)
     offset = layout.tiers[tiers.stop].offset if upper else 0.0
+    # A tier that is set back by more than H cotφ does not load this one.
     above = upper if offset * math.tan(fill.phi) <= H + SAME else None
-    loaded = upper is None or (above is not None and above.slope.foot < math.inf)
-    slope = _slope(model, layout, x, L) if loaded else Slope(foot=math.inf)
+    # The ground behind the crest, with its loads, reaches a lower block only through the tiers in between.
+    # A block that it does not reach has a backslope that starts at infinity.
+    loaded = upper is None or (above is not None and above.slope.start < math.inf)
+    slope = _slope(model, layout, x, L) if loaded else Backslope(start=math.inf)
     return Block(
         tier=tiers[0] + 1,
         x=x,
@@ -175,32 +213,32 @@ def _block(model: Model, site: Site, layout: Layout, tiers: range, upper: Block 
     )
 
 
-def _layers(site: Site, layout: Layout, levels: list[Level], top: float, H: float) -> tuple[Layer, ...]:
-    """Each level serves the face from midway to the level above, to midway to the one below."""
+def _layers(site: Site, layout: Layout, levels: list[Level], top: float, H: float) -> tuple[BlockLayer, ...]:
+    """A tributary height runs from midway to the level above, to midway to the one below."""
     depths = [top - level.y for level in levels]
     limits = [0.0, *((depths[i - 1] + depths[i]) / 2 for i in range(1, len(depths))), H]
-    carries = [site.level_capacity(layout, level) for level in levels]
+    capacities = [site.level_capacity(layout, level) for level in levels]
     return tuple(
-        Layer(level, carries[i], _kind(carries[i], layout), depths[i], limits[i], limits[i + 1])
+        BlockLayer(level, capacities[i], _kind(capacities[i], layout), depths[i], limits[i], limits[i + 1])
         for i, level in enumerate(levels)
     )
 
 
-def _kind(carries: Capacity, layout: Layout) -> str:
-    if carries.extensible:
-        return POLYMER_STRIP if carries.family == "polymer_strip" else SHEET
-    return RIGID_GRID if carries.family in GRIDS and layout.facing.type != "wrapped" else STEEL
+def _kind(capacity: Capacity, layout: Layout) -> Kind:
+    if capacity.extensible:
+        return "polymer_strip" if capacity.family == "polymer_strip" else "planar_geosynthetic"
+    return "rigid_grid" if capacity.family in GRIDS and layout.facing.type != "wrapped" else "steel"
 
 
-def _slope(model: Model, layout: Layout, x: float, L: float) -> Slope:
+def _slope(model: Model, layout: Layout, x: float, L: float) -> Backslope:
     """Return the backslope as a block at x sees it. Back to back, it ends at the plane of symmetry."""
-    wall, foot = layout.wall, layout.back(-1, layout.height)
+    wall, start = layout.wall, layout.back(-1, layout.height)
     if not wall.backslope:
-        return Slope(foot=foot - x)
+        return Backslope(start=start - x)
     rise = wall.backslope_height or math.inf
     if wall.back_to_back is not None:
-        rise = min(rise, max(0.0, wall.back_to_back / 2 - foot) * math.tan(wall.backslope))
-    return Slope(wall.backslope, rise, max(foot - x, L if model.design.slope_from == "heel" else 0.0))
+        rise = min(rise, max(0.0, wall.back_to_back / 2 - start) * math.tan(wall.backslope))
+    return Backslope(wall.backslope, rise, max(start - x, L if model.design.slope_from == "heel" else 0.0))
 
 
 def _foundation(site: Site, layout: Layout, tier: int, L: float) -> Material:
@@ -230,7 +268,7 @@ def _footings(site: Site, layout: Layout, x: float, top: float) -> tuple[Footing
 def _ground(layout: Layout, x: float) -> float:
     """Return y of the ground at x, in wall coordinates."""
     wall = layout.wall
-    slope = Slope(wall.backslope, wall.backslope_height or math.inf, layout.back(-1, layout.height))
+    slope = Backslope(wall.backslope, wall.backslope_height or math.inf, layout.back(-1, layout.height))
     tops = [tier.top for i, tier in enumerate(layout.tiers) if x >= layout.front(i, tier.top)]
     return max(tops, default=wall.embedment) + slope.height(x)
 

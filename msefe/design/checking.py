@@ -3,14 +3,15 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from msefe.design.codes import Code, Combination
+from msefe.design.provisions.code import Code
+from msefe.design.provisions.factors import Combination
 from msefe.design.records import Check
 from msefe.design.sheet import Sheet
 from msefe.model.units import Dimension
 
 
-class Case(NamedTuple):
-    """Where checks are made, and under what. `kind` is that of the level's reinforcement."""
+class Checker(NamedTuple):
+    """Makes checks at one tier or level, under one load combination. `kind` is that of the level's reinforcement."""
 
     code: Code
     combination: Combination
@@ -19,6 +20,7 @@ class Case(NamedTuple):
     kind: str = ""
 
     def factor(self, check: str) -> float | None:
+        """Return the code's factor on a check's resistance here; None if the code does not make that check."""
         return self.code.factor(self.combination.limit_state, check, self.kind)
 
     def sheet(self, parent: Sheet) -> Sheet:
@@ -45,17 +47,30 @@ class Case(NamedTuple):
         elif factor:
             sheet.give(None, φ=factor)
             resistance = f"φ * {resistance}"
-        name, limit_state, _ = self.combination
-        where = (check, limit_state, self.tier, self.level, name, self.code.clause(check, limit_state))
-        values = sheet.evaluate(resistance), sheet.evaluate(demand)
-        return Check(*where, *values, dimension, resistance, demand, sheet, safety, note)
+        limit_state = self.combination.limit_state
+        return Check(
+            id=check,
+            limit_state=limit_state,
+            tier=self.tier,
+            level=self.level,
+            combination=self.combination.name,
+            clause=self.code.clause(check, limit_state),
+            resistance=sheet.evaluate(resistance),
+            demand=sheet.evaluate(demand),
+            dimension=dimension,
+            resistance_formula=resistance,
+            demand_formula=demand,
+            working=sheet,
+            required_factor=safety,
+            note=note,
+        )
 
 
 def worst(checks: Iterable[Check]) -> list[Check]:
     """Return the lowest of each check at each place and limit state, over the load combinations."""
     found: dict[tuple[object, ...], Check] = {}
     for check in checks:
-        key = check[:4]
+        key = check.id, check.limit_state, check.tier, check.level
         if key not in found or check.cdr < found[key].cdr:
             found[key] = check
     return list(found.values())

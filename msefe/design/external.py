@@ -3,16 +3,18 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 
-from msefe.design.block import Block, Layer, wall_blocks
-from msefe.design.checking import Case, worst
-from msefe.design.codes import UNFACTORED, Code, Combination
+from msefe.design.block import Block, BlockLayer, wall_blocks
+from msefe.design.checking import Checker, worst
 from msefe.design.loads import Loading
+from msefe.design.provisions.code import Code
+from msefe.design.provisions.factors import UNFACTORED, Combination
 from msefe.design.records import Check, CombinationResult
 from msefe.design.sheet import Sheet
 from msefe.model.design import Design
 from msefe.model.layout import SAME, wall_layout
 from msefe.model.schema import Model
 from msefe.model.units import ANGLE, LENGTH, LINE_FORCE, LINE_MOMENT, STRESS, UNIT_WEIGHT
+from msefe.site.site import Site
 
 _OUTSIDE = "The resultant lies outside the base: the block topples."
 
@@ -23,29 +25,32 @@ def external_checks(
     design: Design,
     combinations: Sequence[Combination],
     for_sliding: Sequence[Combination],
-    load: Callable[[Block], Loading],
+    loading_of: Callable[[Block], Loading],
 ) -> tuple[list[Check], list[CombinationResult]]:
-    """Return the worst of each check, and the block's state under each combination. `load` loads a part of it."""
+    """Return the worst of each check, and the block's state under each combination.
+
+    Sliding is checked under `for_sliding` alone. `loading_of` gives the loads on the part of the block above a level.
+    """
     block, checks, states = loading.block, list[Check](), []
-    _foundation(loading)
+    _foundation_terms(loading)
     for_sliding = [combination for combination in for_sliding if code.factor(combination.limit_state, "sliding")]
     for combination in combinations:
-        case = Case(code, combination, block.tier)
-        sliding = _sliding(case, loading) if combination in for_sliding else None
-        tilt = resultant(case.sheet(loading.sheet), loading, transient=False)
-        base = _base_pressure(case.sheet(loading.sheet), loading)
-        bearing = _bearing(case, base, block, design)
-        checks += filter(None, (sliding, *_eccentricity(case, tilt, block), bearing))
+        checker = Checker(code, combination, block.tier)
+        sliding = _sliding(checker, loading) if combination in for_sliding else None
+        moments = resultant(checker.sheet(loading.sheet), loading, transient=False)
+        base = _base_pressure(checker.sheet(loading.sheet), loading)
+        bearing = _bearing(checker, base, block, design)
+        checks += filter(None, (sliding, *_eccentricity(checker, moments, block), bearing))
         stands = base["Be"] > 0
         states.append(
             CombinationResult(
                 name=combination.name,
                 limit_state=combination.limit_state,
-                horizontal=tilt.evaluate(loading.total(vertical=False)),
-                vertical=tilt["V"],
-                resisting_moment=tilt["Mr"],
-                overturning_moment=tilt["Mo"],
-                eccentricity=tilt["e"],
+                horizontal=moments.evaluate(loading.total(vertical=False)),
+                vertical=moments["V"],
+                resisting_moment=moments["Mr"],
+                overturning_moment=moments["Mo"],
+                eccentricity=moments["e"],
                 sliding_cdr=sliding.cdr if sliding else None,
                 effective_width=base["Be"],
                 bearing_pressure=base["σ"] if stands else None,
@@ -53,15 +58,17 @@ def external_checks(
                 bearing_cdr=bearing.cdr if bearing else None,
             )
         )
-    return worst([*checks, *_sliding_on_sheets(block, code, for_sliding, load)]), states
+    return worst([*checks, *_sliding_on_geosynthetics(block, code, for_sliding, loading_of)]), states
 
 
-def sliding_checks(block: Block, code: Code, combination: Combination, load: Callable[[Block], Loading]) -> list[Check]:
-    """Return the checks of sliding alone, on the base and along the sheets."""
-    loading = load(block)
-    _foundation(loading)
-    on_base = _sliding(Case(code, combination, block.tier), loading)
-    return [on_base, *_sliding_on_sheets(block, code, [combination], load)]
+def sliding_checks(
+    block: Block, code: Code, combination: Combination, loading_of: Callable[[Block], Loading]
+) -> list[Check]:
+    """Return the checks of sliding alone, on the base and along the geosynthetics."""
+    loading = loading_of(block)
+    _foundation_terms(loading)
+    on_base = _sliding(Checker(code, combination, block.tier), loading)
+    return [on_base, *_sliding_on_geosynthetics(block, code, [combination], loading_of)]
 
 
 def service_base_pressure(model: Model) -> tuple[float, float]:
@@ -69,7 +76,7 @@ def service_base_pressure(model: Model) -> tuple[float, float]:
 
     Where the resultant lies outside the base, the width is 0 and the pressure infinite. Raises `InputError`.
     """
-    loading = Loading(wall_blocks(model, wall_layout(model))[-1])
+    loading = Loading(wall_blocks(model, Site.of(model), wall_layout(model))[-1])
     sheet = Sheet(loading.sheet)
     sheet.give(None, **UNFACTORED)
     _base_pressure(sheet, loading)
@@ -77,7 +84,10 @@ def service_base_pressure(model: Model) -> tuple[float, float]:
 
 
 def resultant(sheet: Sheet, loading: Loading, *, transient: bool, factored: bool = True) -> Sheet:
-    """Put V, Mr, Mo and the eccentricity e on a sheet. e is positive toward the toe."""
+    """Put V, Mr, Mo and the eccentricity e on a sheet. e is positive toward the toe.
+
+    Live weights count only if `transient` is set, as they do in bearing.
+    """
     vertical = loading.total(vertical=True, transient=transient, factored=factored)
     resisting = loading.total(vertical=True, moment=True, transient=transient, factored=factored)
     V = sheet.let("V", vertical, LINE_FORCE, "vertical load, with live load" if transient else "vertical load")
@@ -90,7 +100,7 @@ def resultant(sheet: Sheet, loading: Loading, *, transient: bool, factored: bool
     return sheet
 
 
-def _foundation(loading: Loading) -> None:
+def _foundation_terms(loading: Loading) -> None:
     """Put the base's friction and the foundation's bearing capacity factors on the block's sheet."""
     block, sheet, soil = loading.block, loading.sheet, loading.block.foundation
     sheet.give(ANGLE, φf=soil.phi)
@@ -103,7 +113,8 @@ def _foundation(loading: Loading) -> None:
         sheet.let("Nγ", "2 * (Nq + 1) * tan(φf)", None, "bearing capacity factor")
 
 
-def _friction(sheet: Sheet, layer: Layer, foundation: bool) -> None:
+def _friction(sheet: Sheet, layer: BlockLayer, foundation: bool) -> None:
+    """Put μ on a sheet: the friction of the fill along this layer, or that of the `foundation` if it is less."""
     fill, meaning = "tan(φr)", "friction on the sliding plane"
     if layer.capacity.sliding < 1:
         sheet.give(None, Cds=layer.capacity.sliding)
@@ -111,44 +122,49 @@ def _friction(sheet: Sheet, layer: Layer, foundation: bool) -> None:
     sheet.let("μ", f"min({fill}, tan(φf))" if foundation else fill, None, meaning)
 
 
-def _sliding(case: Case, loading: Loading) -> Check:
-    sheet, note = case.sheet(loading.sheet), ""
+def _sliding(checker: Checker, loading: Loading) -> Check:
+    sheet, note = checker.sheet(loading.sheet), ""
     sheet.let("P", loading.total(vertical=False), LINE_FORCE, "horizontal load")
     V = sheet.let("V", loading.total(vertical=True), LINE_FORCE, "vertical load")
     resistance = "μ * V" if V >= 0 else "μ * max(0, V)"
     if "Cds" in sheet.values and sheet["μ"] == sheet.evaluate("Cds * tan(φr)"):
         note = "Friction along the lowest sheet governs."
-    if case.level is None and sheet["cu"]:
-        note = "Undrained sliding governs." if sheet["cu"] * sheet["L"] < sheet.evaluate(resistance) else note
+    if checker.level is None and sheet["cu"]:
+        if sheet["cu"] * sheet["L"] < sheet.evaluate(resistance):
+            note = "Undrained sliding governs."
         resistance = f"min({resistance}, cu * L)"
-    return case.check("sliding", sheet, resistance, "P", LINE_FORCE, case.factor("sliding"), note)
+    return checker.check("sliding", sheet, resistance, "P", LINE_FORCE, checker.factor("sliding"), note)
 
 
-def _sliding_on_sheets(
-    block: Block, code: Code, combinations: Sequence[Combination], load: Callable[[Block], Loading]
+def _sliding_on_geosynthetics(
+    block: Block, code: Code, combinations: Sequence[Combination], loading_of: Callable[[Block], Loading]
 ) -> Iterator[Check]:
-    """Slide the part above each sheet that the check on the base does not cover: a smoother one, or a shorter."""
-    area, lowest = 0.0, block.layers[-1].capacity.sliding
+    """Yield the sliding of the part above a geosynthetic, where the check on the base does not cover it.
+
+    That is where it has less friction than the lowest layer, or where the part above it is shorter than the block.
+    """
+    area, at_base = 0.0, block.layers[-1].capacity.sliding
     for layer in block.layers:
         length = (area + layer.level.length * (layer.z - layer.top)) / layer.z
         area += layer.level.length * (layer.bottom - layer.top)
-        if layer.capacity.sliding < lowest or (layer.capacity.sliding < 1 and length < block.L - SAME):
-            loading = load(block.down_to(layer.z, length))
+        friction = layer.capacity.sliding
+        if friction < at_base or (friction < 1 and length < block.L - SAME):
+            loading = loading_of(block.down_to(layer.z, length))
             _friction(loading.sheet, layer, foundation=False)
             for combination in combinations:
-                check = _sliding(Case(code, combination, block.tier, layer.level.number), loading)
+                check = _sliding(Checker(code, combination, block.tier, layer.level.number), loading)
                 check.working.show_parent()
                 yield check._replace(note="Of the part above this level, along its sheet.")
 
 
-def _eccentricity(case: Case, sheet: Sheet, block: Block) -> Iterator[Check]:
-    """A resultant behind the middle of the base makes no demand."""
-    if limits := case.code.eccentricity.get(case.combination.limit_state):
-        sheet.give(None, k=limits[block.foundation.elastic])
+def _eccentricity(checker: Checker, sheet: Sheet, block: Block) -> Iterator[Check]:
+    """Yield the checks of eccentricity and overturning. A resultant behind the middle of the base makes no demand."""
+    if limits := checker.code.eccentricity.get(checker.combination.limit_state):
+        sheet.give(None, k=limits.on_rock if block.foundation.elastic else limits.on_soil)
         note = _OUTSIDE if sheet["e"] >= block.L / 2 else ""
-        yield case.check("eccentricity", sheet, "k * L", "e" if sheet["e"] >= 0 else "max(0, e)", LENGTH, note=note)
-    if factor := case.factor("overturning"):
-        yield case.check("overturning", sheet, "Mr" if sheet["Mr"] >= 0 else "max(0, Mr)", "Mo", LINE_MOMENT, factor)
+        yield checker.check("eccentricity", sheet, "k * L", "e" if sheet["e"] >= 0 else "max(0, e)", LENGTH, note=note)
+    if factor := checker.factor("overturning"):
+        yield checker.check("overturning", sheet, "Mr" if sheet["Mr"] >= 0 else "max(0, Mr)", "Mo", LINE_MOMENT, factor)
 
 
 def _base_pressure(sheet: Sheet, loading: Loading) -> Sheet:
@@ -160,37 +176,48 @@ def _base_pressure(sheet: Sheet, loading: Loading) -> Sheet:
     return sheet
 
 
-def _bearing(case: Case, sheet: Sheet, block: Block, design: Design) -> Check | None:
-    """Return None on rock, unless a resistance is given."""
-    limit_state, factor = case.combination.limit_state, case.factor("bearing")
+def _bearing(checker: Checker, sheet: Sheet, block: Block, design: Design) -> Check | None:
+    """Return the check of bearing, on the model's own resistance if it gives one. Without that, rock gives None."""
+    code, limit_state, factor = checker.code, checker.combination.limit_state, checker.factor("bearing")
     if sheet["Be"] <= 0:
-        return case.check("bearing", sheet, "0", "max(V, V1)", LINE_FORCE, note=_OUTSIDE)
-    given = given_bearing(design, limit_state) if block.tier == 1 else None
-    if given:
+        return checker.check("bearing", sheet, "0", "max(V, V1)", LINE_FORCE, note=_OUTSIDE)
+    on_foundation = block.tier == 1
+    if on_foundation and (given := given_bearing(code, design, limit_state)):
         sheet.state("qR", given, STRESS, "bearing resistance, as given")
-        return case.check("bearing", sheet, "qR", "σ", STRESS)
-    static = given_bearing(design, "strength") if block.tier == 1 and limit_state == "seismic" else None
-    if static and factor and (usual := case.code.factor("strength", "bearing")):
-        sheet.state("qR", static, STRESS, "static bearing resistance, as given")
-        nominal = "qR * FSs" if case.code.allowable_stress else "qR / φs"
-        sheet.give(None, **{"FSs" if case.code.allowable_stress else "φs": usual})
-        sheet.let("qn", nominal, STRESS, "nominal bearing resistance, without the static factor")
-        return case.check("bearing", sheet, "qn", "σ", STRESS, factor)
+        return checker.check("bearing", sheet, "qR", "σ", STRESS)
+    if on_foundation and limit_state == "seismic" and (static := given_bearing(code, design, "strength")):
+        _nominal_from_static(sheet, code, static)
+        return checker.check("bearing", sheet, "qn", "σ", STRESS, factor)
     if block.foundation.elastic or not factor:
         return None
-    drained = "cf * Nc + γf * Be * Nγ / 2"
+    _bearing_capacity(sheet, block)
+    note = "Against shear failure only: settlement is not checked." if limit_state == "service" else ""
+    return checker.check("bearing", sheet, "qn", "σ", STRESS, factor, note)
+
+
+def _nominal_from_static(sheet: Sheet, code: Code, static: float) -> None:
+    """Put qn on a sheet: the given static resistance, with the code's static factor taken out again."""
+    factor = code.factor("strength", "bearing")
+    assert factor, "every code has one"
+    symbol, formula = ("FSs", "qR * FSs") if code.allowable_stress else ("φs", "qR / φs")
+    sheet.state("qR", static, STRESS, "static bearing resistance, as given")
+    sheet.give(None, **{symbol: factor})
+    sheet.let("qn", formula, STRESS, "nominal bearing resistance, without the static factor")
+
+
+def _bearing_capacity(sheet: Sheet, block: Block) -> None:
+    """Put qn on a sheet: the drained bearing capacity of the effective width, or the undrained one if that is less."""
+    formula = "cf * Nc + γf * Be * Nγ / 2"
     if block.water:
         sheet.give(LENGTH, Dw=max(0.0, block.y - max(block.water_level(0), block.water_level(block.L))))
         sheet.let("Cw", "0.5 + 0.5 * min(1, Dw / (1.5 * Be))", None, "for water at the depth Dw below the base")
-        drained = "cf * Nc + Cw * γf * Be * Nγ / 2"
+        formula = "cf * Nc + Cw * γf * Be * Nγ / 2"
     if sheet["cu"]:
-        drained = f"min({drained}, (2 + π) * cu)" if sheet["φf"] else "(2 + π) * cu"
-    sheet.let("qn", drained, STRESS, "nominal bearing resistance")
-    note = "Against shear failure only: settlement is not checked." if limit_state == "service" else ""
-    return case.check("bearing", sheet, "qn", "σ", STRESS, factor, note)
+        formula = f"min({formula}, (2 + π) * cu)" if sheet["φf"] else "(2 + π) * cu"
+    sheet.let("qn", formula, STRESS, "nominal bearing resistance")
 
 
-def given_bearing(design: Design, limit_state: str) -> float | None:
-    """Return the model's own bearing resistance. Working loads are service loads."""
-    key = "service" if design.code == "fhwa-2001" and limit_state == "strength" else limit_state
+def given_bearing(code: Code, design: Design, limit_state: str) -> float | None:
+    """Return the model's own bearing resistance. Allowable stress design takes the one that is given for service."""
+    key = "service" if code.allowable_stress and limit_state == "strength" else limit_state
     return getattr(design.bearing_resistance, key, None)

@@ -4,41 +4,44 @@ import math
 from collections.abc import Iterator
 
 from msefe.design import methods
-from msefe.design.block import Block, Layer
-from msefe.design.checking import Case
-from msefe.design.codes import Code, Combination
-from msefe.design.records import Check, Elements, LevelResult
+from msefe.design.block import Block, BlockLayer
+from msefe.design.checking import Checker
+from msefe.design.provisions.factors import Combination
+from msefe.design.records import Check, LevelResult, PanelForces
 from msefe.design.sheet import Sheet
-from msefe.design.stresses import Term, covers, overburden, stress_terms
+from msefe.design.stresses import Term, overburden, stress_terms, surcharges_reach
 from msefe.design.surface import active_length
 from msefe.model.layout import Layout
-from msefe.model.units import FT, LB, LENGTH, LINE_FORCE, STRESS
+from msefe.model.units import LENGTH, LINE_FORCE, STRESS
 
-# What an impact adds to the top two layers, in lb/ft: for rupture, and for pullout (FHWA-NHI-10-024, 7.2).
-IMPACT = {"concrete": ((2300, 1300), (600, 600)), "post_and_beam": ((150, 150), (150, 150))}
 # The Stiffness Method's load factor for soil failure, and its limits on strain for a stiff face and a flexible one.
-SOIL_FAILURE, STIFF_STRAIN, FLEXIBLE_STRAIN = 1.2, 0.02, 0.025
+SOIL_FAILURE_FACTOR, STIFF_STRAIN, FLEXIBLE_STRAIN = 1.2, 0.02, 0.025
 
 
-def method_of(code: Code, layer: Layer) -> str:
-    return code.methods[layer.capacity.extensible]
-
-
-def horizontal_stress(terms: list[Term], factored: bool = True) -> str:
+def _horizontal_stress(terms: list[Term], factored: bool = True) -> str:
     """Return the formula of σh."""
     return " + ".join(f"{factor} * {part}" if factor and factored else part for factor, part in terms)
 
 
 class LevelChecks:
-    """One level's sheet and checks. `shared` is the block's sheet, and `first` its top level, unless this is it."""
+    """One level's calculation sheet and static checks.
+
+    shared : the block's sheet;  top_level : the block's top level, or None if this is that level
+    """
 
     def __init__(
-        self, shared: Sheet, block: Block, layer: Layer, layout: Layout, case: Case, first: "LevelChecks | None"
+        self,
+        shared: Sheet,
+        block: Block,
+        layer: BlockLayer,
+        layout: Layout,
+        checker: Checker,
+        top_level: "LevelChecks | None",
     ) -> None:
         self.block, self.layer, self.layout = block, layer, layout
-        self.case = case._replace(level=layer.level.number, kind=layer.kind)
-        self.design, self.method = layer.capacity.design, method_of(case.code, layer)
-        sheet = self.sheet = case.sheet(shared)
+        self.checker = checker._replace(level=layer.level.number, kind=layer.kind)
+        self.design, self.method = layer.capacity.design, checker.code.method_for(layer)
+        sheet = self.sheet = checker.sheet(shared)
         sheet.give(LENGTH, z=layer.z, z1=layer.top, z2=layer.bottom, Lr=layer.level.length)
         sheet.give(LINE_FORCE, J=layer.capacity.stiffness, Tal=layer.capacity.strength, Tac=layer.capacity.connection)
         sheet.let("Sv", "z2 - z1", LENGTH, "tributary height")
@@ -47,44 +50,51 @@ class LevelChecks:
         sheet.let("Le", "Lr - La" if sheet["La"] <= sheet["Lr"] else "max(0, Lr - La)", LENGTH, "anchorage")
         self.terms = stress_terms(sheet, block, layer)
         methods.METHODS[self.method](sheet, block, layer)
-        sheet.let("σh", horizontal_stress(self.terms), STRESS, "factored horizontal stress")
+        sheet.let("σh", _horizontal_stress(self.terms), STRESS, "factored horizontal stress")
         sheet.let("Tmax", "σh * Sv", LINE_FORCE, "factored load, per length of wall")
         self.pullout_soil = self._pullout_resistance(sheet)
-        self.rupture, self.connection = self._tension(self.case, "Tmax")
-        if first and "xf" in sheet.values and first.sheet["Tmax"] > sheet["Tmax"]:
-            self.connection = self._under_abutment(first.sheet["Tmax"])
+        self.rupture, self.connection = self._tension(self.checker, "Tmax")
+        under_abutment = "xf" in sheet.values
+        if under_abutment and top_level and top_level.sheet["Tmax"] > sheet["Tmax"]:
+            self.connection = self._under_abutment(top_level.sheet["Tmax"])
         self.pullout = self._static_pullout()
-        self.checks = [self.rupture, *filter(None, [self.pullout]), self.connection, *self._strain(), *self._impact()]
+        checks = self.rupture, self.pullout, self.connection, *self._strain(), *self._impact()
+        self.checks = [check for check in checks if check is not None]
+
+    def load_formula(self, *, factored: bool = True, traffic: bool = True) -> str:
+        """Return the formula of the level's static load, per length of wall."""
+        terms = [term for term in self.terms if traffic or term.factor != "γLS"]
+        return f"({_horizontal_stress(terms, factored)}) * Sv"
 
     def _pullout_resistance(self, sheet: Sheet, traffic: bool = False) -> float:
         """Put Pr on a sheet that knows the anchorage Le, and return the soil's part of it."""
-        block, carries, fill, Le = self.block, self.layer.capacity, self.block.fill, sheet["Le"]
+        block, capacity, fill, Le = self.block, self.layer.capacity, self.block.fill, sheet["Le"]
         overburden(sheet, block, self.layer, traffic)
-        developed = carries.product.development_length
+        developed = capacity.product.development_length
         if developed == 0:
-            sheet.state("Pr", carries.strength if Le else 0.0, LINE_FORCE, "pullout resistance: fully anchored")
+            sheet.state("Pr", capacity.strength if Le else 0.0, LINE_FORCE, "pullout resistance: fully anchored")
             return math.inf if Le else 0.0
         if developed:
             sheet.give(LENGTH, Ld=developed)
             return sheet.let("Pr", "Tal * Le / Ld", LINE_FORCE, "pullout resistance, from the development length")
         # F* falls with confinement, so the weight of an upper tier counts as depth.
         depth = self.layer.z + (sheet["kp"] * (block.above.top - block.top) if block.above else 0.0)
-        F_alpha = float(carries.pullout_factor(depth, sheet["σv"], fill.phi, fill.uniformity, Le or sheet["Lr"]))
-        sheet.state("Fα", F_alpha, None, f"pullout factor F* α: {carries.law.title}")
-        sheet.give(None, Rc=carries.coverage)
+        F_alpha = float(capacity.pullout_factor(depth, sheet["σv"], fill.phi, fill.uniformity, Le or sheet["Lr"]))
+        sheet.state("Fα", F_alpha, None, f"pullout factor F* α: {capacity.law.title}")
+        sheet.give(None, Rc=capacity.coverage)
         formula = "Fα * σv * 2 * Le * Rc"
         soil = sheet.evaluate(formula)
-        if carries.cap(Le) < soil:
-            sheet.state("Pcap", carries.cap(Le), LINE_FORCE, "the most that the steel and its welds allow")
+        if capacity.cap(Le) < soil:
+            sheet.state("Pcap", capacity.cap(Le), LINE_FORCE, "the most that the steel and its welds allow")
             formula = f"min({formula}, Pcap)"
         sheet.let("Pr", formula, LINE_FORCE, "nominal pullout resistance, per length of wall")
         return soil
 
-    def _tension(self, case: Case, demand: str, sheet: Sheet | None = None) -> tuple[Check, Check]:
+    def _tension(self, checker: Checker, demand: str, sheet: Sheet | None = None) -> tuple[Check, Check]:
         """Return the checks of rupture and of the connection, which carries the whole load."""
         note = "" if self.layer.capacity.strength else "The steel corrodes away within the design life."
         rupture, connection = (
-            case.check(check, Sheet(sheet or self.sheet), strength, demand, LINE_FORCE, case.factor(check), note)
+            checker.check(check, Sheet(sheet or self.sheet), strength, demand, LINE_FORCE, checker.factor(check), note)
             for check, strength in (("rupture", "Tal"), ("connection", "Tac"))
         )
         return rupture, connection
@@ -93,54 +103,55 @@ class LevelChecks:
         """Under a bridge footing, every connection must also carry the top level's load (Section 6.1.1)."""
         sheet = Sheet(self.sheet)
         sheet.state("Ttop", top_load, LINE_FORCE, "factored load of the top level")
-        return self.case.check(
-            "connection", sheet, "Tac", "max(Tmax, Ttop)", LINE_FORCE, self.case.factor("connection")
+        return self.checker.check(
+            "connection", sheet, "Tac", "max(Tmax, Ttop)", LINE_FORCE, self.checker.factor("connection")
         )
 
     def _static_pullout(self) -> Check | None:
-        """A layer that is tied to both faces cannot pull out."""
+        """Return the check of pullout, or None for a layer that is tied to both faces and so cannot pull out."""
         if self.block.tied:
             return None
-        sheet, demand, factor = Sheet(self.sheet), "Tmax", self.case.factor("pullout")
+        sheet, demand, factor = Sheet(self.sheet), "Tmax", self.checker.factor("pullout")
         if not self.design.traffic_in_pullout:
-            dead = horizontal_stress([term for term in self.terms if term.factor != "γLS"])
-            sheet.let("Tp", f"({dead}) * Sv", LINE_FORCE, "factored load without traffic")
+            sheet.let("Tp", self.load_formula(traffic=False), LINE_FORCE, "factored load without traffic")
             demand = "Tp"
+        # The model's own factor comes first, then one that was calibrated for the pullout model, then the code's.
         own = self.design.resistance_factors and self.design.resistance_factors.pullout
-        if not (self.case.code.allowable_stress or own):
+        if not (self.checker.code.allowable_stress or own):
             factor = self.layer.capacity.law.resistance_factor or factor
         note = "" if sheet["Le"] else "The layer ends inside the active zone, and so has no anchorage."
-        return self.case.check("pullout", sheet, "Pr", demand, LINE_FORCE, factor, note)
+        return self.checker.check("pullout", sheet, "Pr", demand, LINE_FORCE, factor, note)
 
     def _strain(self) -> Iterator[Check]:
         """The Stiffness Method's low loads hold only while the fill does not fail, which limits the strain."""
         if self.method == "stiffness" and self.layer.capacity.extensible:
             sheet, flexible = Sheet(self.sheet), self.sheet["Φfs"] >= 1
-            sheet.give(None, γsf=SOIL_FAILURE, εlim=FLEXIBLE_STRAIN if flexible else STIFF_STRAIN)
-            sheet.let("T", f"({horizontal_stress(self.terms, False)}) * Sv", LINE_FORCE, "unfactored load")
+            sheet.give(None, γsf=SOIL_FAILURE_FACTOR, εlim=FLEXIBLE_STRAIN if flexible else STIFF_STRAIN)
+            sheet.let("T", self.load_formula(factored=False), LINE_FORCE, "unfactored load")
             sheet.let("ε", "γsf * T / J", None, "factored strain")
-            case = self.case._replace(combination=Combination("Service I, soil failure", "service", {}))
-            yield case.check("strain", sheet, "εlim", "ε", None)
+            checker = self.checker._replace(combination=Combination("Service I, soil failure", "service", {}))
+            yield checker.check("strain", sheet, "εlim", "ε", None)
 
     def _impact(self) -> Iterator[Check]:
-        """An impact on the barrier loads the top two layers. Their whole length resists pullout, under traffic."""
+        """An impact on the barrier loads the top layers. Their whole length resists pullout, under traffic."""
         barrier, number = self.layout.wall.barrier, self.layer.level.number
-        if barrier == "none" or number > 2:
+        impacts = () if barrier == "none" else self.checker.code.barrier_loads.impacts[barrier]
+        if number > len(impacts):
             return
-        factors = self.case.combination.factors
-        case = self.case._replace(combination=Combination("Barrier impact", "impact", factors))
-        sheet, (on_rupture, on_pullout) = Sheet(self.sheet), IMPACT[barrier][number - 1]
-        sheet.give(LINE_FORCE, TIr=on_rupture * LB / FT, TIp=on_pullout * LB / FT)
-        yield from self._tension(case, "Tmax + TIr", sheet)
+        factors = self.checker.combination.factors
+        checker = self.checker._replace(combination=Combination("Barrier impact", "impact", factors))
+        sheet, impact = Sheet(self.sheet), impacts[number - 1]
+        sheet.give(LINE_FORCE, TIr=impact.rupture, TIp=impact.pullout)
+        yield from self._tension(checker, "Tmax + TIr", sheet)
         if not self.block.tied:
             whole = Sheet(sheet)
             whole.give(LENGTH, La=0.0, Le=sheet["Lr"])
-            self._pullout_resistance(whole, traffic=covers(self.block))
-            yield case.check("pullout", whole, "Pr", "Tmax + TIp", LINE_FORCE, case.factor("pullout"))
+            self._pullout_resistance(whole, traffic=surcharges_reach(self.block))
+            yield checker.check("pullout", whole, "Pr", "Tmax + TIp", LINE_FORCE, checker.factor("pullout"))
 
     def loads(self) -> dict[str, float]:
         """Return the unfactored Tmax by each method that applies."""
-        formula, found = f"({horizontal_stress(self.terms, False)}) * Sv", {}
+        formula, found = self.load_formula(factored=False), {}
         for name, method in methods.METHODS.items():
             if name == self.method:
                 found[name] = self.sheet.evaluate(formula)
@@ -150,7 +161,7 @@ class LevelChecks:
                 found[name] = other.evaluate(formula)
         return found
 
-    def elements(self) -> Elements | None:
+    def elements(self) -> PanelForces | None:
         """Return the forces on a panel and on one strip or mat, and how many of those a panel needs."""
         spacing, T = self.layer.level.horizontal_spacing, self.sheet["Tmax"]
         if spacing is None:
@@ -160,7 +171,7 @@ class LevelChecks:
         def needed(check: Check | None) -> float | None:
             return panel / spacing * check.demand / check.resistance if check and check.resistance else None
 
-        return Elements(
+        return PanelForces(
             count=round(panel / spacing, 9),
             count_for_rupture=needed(rupture),
             count_for_pullout=needed(pullout),
@@ -172,6 +183,7 @@ class LevelChecks:
         )
 
     def result(self) -> LevelResult:
+        """Return the level as the results hold it."""
         sheet, level = self.sheet, self.layer.level
         return LevelResult(
             level=level.number,

@@ -3,10 +3,11 @@
 import math
 from typing import NamedTuple
 
-from msefe.design.block import Block, Footing
+from msefe.design.block import Block, Footing, UpperTier
 from msefe.design.sheet import Sheet
 from msefe.model.units import ANGLE, LENGTH, LINE_FORCE, STRESS, UNIT_WEIGHT
 
+# Rankine's active coefficient, and Coulomb's with its term Γ. θ is the inclination of the block's back.
 RANKINE = "tan(45° - {φ} / 2)^2"
 _COULOMB = "sin(θ + φb)^2 / (Γ * sin(θ)^2 * sin(θ - δ))"
 _GAMMA = "(1 + sqrt(sin(φb + δ) * sin(max(0, φb - δ)) / (sin(θ - δ) * sin(θ + δ))))^2"
@@ -26,10 +27,16 @@ class Load(NamedTuple):
     vertical: bool
     transient: bool = False
 
+    def formula(self, *, moment: bool, factored: bool) -> str:
+        """Return the formula of the force, or of its moment about the toe."""
+        force = f"{self.factor} * {self.force}" if factored and self.factor else self.force
+        return f"{force} * {self.arm}" if moment else force
+
 
 class Loading:
-    """A block's sheet, and the loads on it. `K` is the formula of the coefficient by which surcharges push."""
+    """The static loads on a block, and the calculation sheet that finds them."""
 
+    # The formula of the earth pressure coefficient that turns a surcharge into a thrust.
     K = "Kab"
 
     def __init__(self, block: Block, traffic_resists: bool = False) -> None:
@@ -47,15 +54,18 @@ class Loading:
         self._earth_pressure()
         self._earth_thrust()
         if block.traffic:
-            self._thrust("F2", f"{self.K} * q * h", "h / 2", "γLL", "thrust of the traffic", not traffic_resists)
-            self._uniform("Vq", "q", "γLL", "traffic on the block")
+            force, transient = f"{self._traffic_coefficient()} * q * h", not traffic_resists
+            self._thrust("F2", force, "h / 2", "γLL", "thrust of the traffic", transient)
+            self._uniform_weight("Vq", "q", "γLL", "traffic on the block")
         if block.surcharge:
             self._thrust("F3", f"{self.K} * qs * h", "h / 2", "γESh", "thrust of the dead surcharge")
-            self._uniform("Vs", "qs", "γES", "dead surcharge on the block")
+            self._uniform_weight("Vs", "qs", "γES", "dead surcharge on the block")
         for footing in block.footings:
             self._footing(footing)
+        for upper in block.tiers_above():
+            self._upper_tier(upper)
         if block.above:
-            self._tiers(block.above)
+            self._thrust_from_above(block.above)
         if block.water:
             self._water(block.water.unit_weight)
 
@@ -70,6 +80,7 @@ class Loading:
         return load
 
     def _weights(self) -> None:
+        """Add the weights of the block and of the backslope on it, and find h, the height of soil at the heel."""
         block, sheet, slope = self.block, self.sheet, self.block.slope
         arm = "(L + H * tan(ω)) / 2" if block.batter else "L / 2"
         self.add("V1", "γr * H * L", arm, "γEV", "weight of the block", vertical=True)
@@ -78,11 +89,11 @@ class Loading:
         if not slope.height(block.L):
             sheet.let("h", "H", LENGTH, "height of the soil at the heel")
             return
-        if slope.foot == 0 and slope.crest >= block.L:
+        if slope.start == 0 and slope.crest >= block.L:
             sheet.let("h", "H + L * tan(β)", LENGTH, "height of the soil at the heel")
             weight, arm = "γr * L * (h - H) / 2", "2 * L / 3"
         else:
-            sheet.give(LENGTH, x0=slope.foot, a=min(slope.crest, block.L) - slope.foot)
+            sheet.give(LENGTH, x0=slope.start, a=min(slope.crest, block.L) - slope.start)
             sheet.let("h", "H + a * tan(β)", LENGTH, "height of the soil at the heel; the slope runs a from x0")
             weight, arm = "γr * (h - H) * (L - x0 - a / 2)", "x0 + ((L - x0)^2 / 2 - a^2 / 6) / (L - x0 - a / 2)"
         self.add("V2", weight, self._setback + arm, "γEV", "weight of the slope on the block", vertical=True)
@@ -112,11 +123,18 @@ class Loading:
     def _earth_thrust(self) -> None:
         self._thrust("F1", "Kab * γb * h^2 / 2", "h / 3", "γEH", "earth thrust")
 
-    def _next_up(self, block: Block) -> "Loading":
+    def _traffic_coefficient(self) -> str:
+        return self.K
+
+    def _loading_of(self, block: Block) -> "Loading":
+        """Return the loads of the same kind, static or seismic, on another block."""
         return Loading(block)
 
-    def _thrust(self, symbol: str, force: str, height: str, factor: str, meaning: str, live: bool = False) -> None:
-        """Add a thrust on the back of the block, at δ to its normal. Both parts take one factor."""
+    def _thrust(self, symbol: str, force: str, height: str, factor: str, meaning: str, transient: bool = False) -> None:
+        """Add a thrust on the back of the block, at δ to its normal. Both parts take one factor.
+
+        If it is `transient`, a vertical part that acts downward may not be counted on to resist.
+        """
         sheet, batter = self.sheet, self.block.batter
         if not (sheet["δ"] or batter):
             self.thrusts.append(self.add(symbol, force, height, factor, meaning, vertical=False))
@@ -125,10 +143,10 @@ class Loading:
         angle, arm = ("δ - ω", f"L + {height} * tan(ω)") if batter else ("δ", "L")
         across = self.add(f"{symbol}h", f"{symbol} * cos({angle})", height, factor, "horizontal part", vertical=False)
         self.thrusts.append(across)
-        live = live and sheet["δ"] > batter
-        self.add(f"{symbol}v", f"{symbol} * sin({angle})", arm, factor, "vertical part", vertical=True, transient=live)
+        force, transient = f"{symbol} * sin({angle})", transient and sheet["δ"] > batter
+        self.add(f"{symbol}v", force, arm, factor, "vertical part", vertical=True, transient=transient)
 
-    def _uniform(self, symbol: str, pressure: str, factor: str, meaning: str) -> None:
+    def _uniform_weight(self, symbol: str, pressure: str, factor: str, meaning: str) -> None:
         """Add the weight of a pressure that starts at the slope's crest."""
         crest, live = self.block.slope.crest, factor == "γLL"
         if crest >= self.block.L - 1e-9:
@@ -138,54 +156,65 @@ class Loading:
         self.add(symbol, force, self._setback + arm, factor, meaning, vertical=True, transient=live)
 
     def _footing(self, footing: Footing) -> None:
-        """The part of a strip load on the block weighs on it. The part behind spreads at 2V:1H, and pushes."""
-        block, sheet, n = self.block, self.sheet, footing.number
-        weight, thrust = ("γLL", "γLL") if footing.live else ("γES", "γESh")
-        p, t, a, b, r = (f"{name}{n}" for name in ("p", "τ", "xa", "xb", "r"))
-        sheet.give(STRESS, **{p: footing.pressure, t: footing.shear})
-        sheet.give(LENGTH, **{a: footing.left, b: footing.right, r: footing.rise})
-        if footing.left < block.L:
-            force, arm = f"{p} * (min({b}, L) - {a})", f"{self._setback}({a} + min({b}, L)) / 2"
-            self.add(
-                f"Vp{n}", force, arm, weight, f"strip load {n} on the block", vertical=True, transient=footing.live
-            )
-        wedge = "L + h * tan(45° - φb / 2)"
-        if footing.shear and footing.left < sheet.evaluate(wedge):
-            force, meaning = f"{t} * (min({b}, {wedge}) - {a})", f"shear of strip load {n} on the block and the wedge"
-            self.add(f"Fs{n}", force, f"H + {r}", thrust, meaning, vertical=False)
-        start = max(footing.left, block.L)
-        first, last = max(2 * (start - block.L), footing.rise + block.H - sheet["h"]), footing.rise + block.H
-        if footing.right - start > 1e-9 and last - first > 1e-6:
-            w, z0, z1 = f"bp{n}", f"za{n}", f"zb{n}"
-            sheet.state(w, footing.right - start, LENGTH, f"width of strip load {n} behind the block")
-            sheet.state(z0, first, LENGTH, "depth below it at which its spread meets the block")
-            sheet.let(z1, f"H + {r}", LENGTH, "depth of the base below it")
-            log = f"ln(({w} + {z1}) / ({w} + {z0}))"
-            force, arm = f"{self.K} * {p} * {w} * {log}", f"{w} + {z1} - ({z1} - {z0}) / {log}"
-            self.thrusts.append(self.add(f"Fp{n}", force, arm, thrust, f"thrust of strip load {n}", vertical=False))
+        """The part of a strip load on the block weighs on it. Its shear counts on the block and the active wedge."""
+        sheet, n, live = self.sheet, footing.number, footing.live
+        weight_factor, thrust_factor = ("γLL", "γLL") if live else ("γES", "γESh")
+        p, τ, xa, xb, r = (f"{name}{n}" for name in ("p", "τ", "xa", "xb", "r"))
+        sheet.give(STRESS, **{p: footing.pressure, τ: footing.shear})
+        sheet.give(LENGTH, **{xa: footing.left, xb: footing.right, r: footing.rise})
+        if footing.left < self.block.L:
+            force, arm = f"{p} * (min({xb}, L) - {xa})", f"{self._setback}({xa} + min({xb}, L)) / 2"
+            self.add(f"Vp{n}", force, arm, weight_factor, f"strip load {n} on the block", vertical=True, transient=live)
+        wedge_end = "L + h * tan(45° - φb / 2)"
+        if footing.shear and footing.left < sheet.evaluate(wedge_end):
+            force = f"{τ} * (min({xb}, {wedge_end}) - {xa})"
+            meaning = f"shear of strip load {n} on the block and the wedge"
+            self.add(f"Fs{n}", force, f"H + {r}", thrust_factor, meaning, vertical=False)
+        self._footing_thrust(footing, thrust_factor)
 
-    def _tiers(self, next_up: Block) -> None:
-        """Every tier above is a dead surcharge. The next one also hands down the thrust that it holds."""
+    def _footing_thrust(self, footing: Footing, factor: str) -> None:
+        """The part of a strip load behind the block, of width b, spreads at 2V:1H and pushes on the block's back.
+
+        At depth z below the load the pressure is K p b/(b + z). It acts from where the spread meets the block's back
+        down to the base, and its integral is a logarithm.
+        """
+        block, sheet, n = self.block, self.sheet, footing.number
+        left, to_base = max(footing.left, block.L), footing.rise + block.H
+        to_contact = max(2 * (left - block.L), to_base - sheet["h"])
+        if footing.right - left <= 1e-9 or to_base - to_contact <= 1e-6:
+            return
+        b, za, zb = f"bp{n}", f"za{n}", f"zb{n}"
+        sheet.state(b, footing.right - left, LENGTH, f"width of strip load {n} behind the block")
+        sheet.state(za, to_contact, LENGTH, "depth below it at which its spread meets the block")
+        sheet.let(zb, f"H + r{n}", LENGTH, "depth of the base below it")
+        log = f"ln(({b} + {zb}) / ({b} + {za}))"
+        force, arm = f"{self.K} * p{n} * {b} * {log}", f"{b} + {zb} - ({zb} - {za}) / {log}"
+        self.thrusts.append(self.add(f"Fp{n}", force, arm, factor, f"thrust of strip load {n}", vertical=False))
+
+    def _upper_tier(self, upper: UpperTier) -> None:
+        """A tier above is a dead surcharge. One that starts behind the block spreads at 2V:1H onto its back."""
+        n, D, Hu = upper.tier, f"D{upper.tier}", f"Hu{upper.tier}"
+        self.sheet.give(LENGTH, **{D: upper.offset, Hu: upper.height})
+        if upper.offset < self.block.L:
+            force, arm = f"γr * {Hu} * (L - {D})", f"{self._setback}(L + {D}) / 2"
+            self.add(f"Vt{n}", force, arm, "γES", f"weight of tier {n} on the block", vertical=True)
+        loaded = f"max(0, h - 2 * ({D} - L))" if upper.offset > self.block.L else "h"
+        self._thrust(f"Ft{n}", f"{self.K} * γb * {Hu} * {loaded}", f"{loaded} / 2", "γESh", f"thrust from tier {n}")
+
+    def _thrust_from_above(self, upper: Block) -> None:
+        """The next tier hands down the thrusts on its back, by the share of its base that lies on this block."""
         block, sheet = self.block, self.sheet
-        lower, offset = block, 0.0
-        while upper := lower.above:
-            offset += lower.offset
-            n, D, Hu = upper.tier, f"D{upper.tier}", f"Hu{upper.tier}"
-            sheet.give(LENGTH, **{D: offset, Hu: upper.top - lower.top})
-            if offset < block.L:
-                force, arm = f"γr * {Hu} * (L - {D})", f"{self._setback}(L + {D}) / 2"
-                self.add(f"Vt{n}", force, arm, "γES", f"weight of tier {n} on the block", vertical=True)
-            reach = f"max(0, h - 2 * ({D} - L))" if offset > block.L else "h"
-            self._thrust(f"Ft{n}", f"{self.K} * γb * {Hu} * {reach}", f"{reach} / 2", "γESh", f"thrust from tier {n}")
-            lower = upper
-        share = min(1.0, (block.L - block.offset) / next_up.L)
-        above = self._next_up(next_up)
-        for i, load in enumerate(above.thrusts if share > 0 else (), 1):
-            meaning = f"{load.force} of tier {next_up.tier}, times the share of its base that lies on this block"
-            sheet.state(f"Fu{i}", share * above.sheet[load.force], LINE_FORCE, meaning)
-            sheet.state(f"yFu{i}", next_up.y - block.y + above.sheet[load.arm], LENGTH, "its arm")
-            self.thrusts.append(Load(f"Fu{i}", f"yFu{i}", load.factor, False))
-            self.loads.append(self.thrusts[-1])
+        share = min(1.0, (block.L - block.offset) / upper.L)
+        if share <= 0:
+            return
+        above = self._loading_of(upper)
+        for i, thrust in enumerate(above.thrusts, 1):
+            load = Load(f"Fu{i}", f"yFu{i}", thrust.factor, vertical=False)
+            meaning = f"{thrust.force} of tier {upper.tier}, times the share of its base that lies on this block"
+            sheet.state(load.force, share * above.sheet[thrust.force], LINE_FORCE, meaning)
+            sheet.state(load.arm, upper.y - block.y + above.sheet[thrust.arm], LENGTH, "its arm")
+            self.thrusts.append(load)
+            self.loads.append(load)
 
     def _water(self, unit_weight: float) -> None:
         """Water above the base lifts it, and pushes by as much as it stands higher behind than in front."""
@@ -206,7 +235,7 @@ class Loading:
     def total(self, *, vertical: bool, moment: bool = False, transient: bool = False, factored: bool = True) -> str:
         """Return the formula of a sum of loads, or of their moments. Live weights count only if `transient`."""
         return " + ".join(
-            f"{f'{load.factor} * ' if factored and load.factor else ''}{load.force}{f' * {load.arm}' if moment else ''}"
+            load.formula(moment=moment, factored=factored)
             for load in self.loads
             if load.vertical == vertical and (transient or not load.transient)
         )

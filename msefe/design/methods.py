@@ -1,13 +1,13 @@
 """Five methods for the load in a layer.
 
 Each puts three unfactored values on a level's sheet: σe, the horizontal stress from the soil; Kq, the coefficient on
-uniform surcharges; and Kv, that on the vertical stress under footings and upper tiers. The level serves the face
-from depth z1 to z2, and zm is the one depth that stands for that height.
+uniform surcharges; and Kv, that on the vertical stress under footings and upper tiers. The level's tributary height
+runs from depth z1 to z2, and zm is the one depth that stands for it.
 """
 
 from collections.abc import Callable
 
-from msefe.design.block import Block, Layer
+from msefe.design.block import Block, BlockLayer
 from msefe.design.external import resultant
 from msefe.design.loads import RANKINE, Loading
 from msefe.design.sheet import Sheet
@@ -29,7 +29,7 @@ def wall_terms(sheet: Sheet, block: Block, design: Design) -> None:
         sheet.let("Seq", formula, LENGTH, "height of fill that stands for the slope")
     else:
         sheet.give(LENGTH, Seq=0.0)
-    if block.tied or not all(layer.capacity.extensible for layer in block.layers):
+    if block.tied or block.has_steel:
         sheet.let("K0", "1 - sin(φr)", None, "coefficient at rest of the fill")
     if design.method == "structure_stiffness":
         sheet.state("Sr", _aged_stiffness(block), STRESS, "the sum of the layers' J after corrosion, over H")
@@ -68,16 +68,18 @@ def _coefficient(sheet: Sheet, block: Block, symbol: str, formula: str, meaning:
 
 
 def _at_one_depth(sheet: Sheet, block: Block, coefficient: str) -> None:
+    """Put σe, Kq and Kv on a sheet, from one lateral coefficient on the overburden at the depth zm."""
     _coefficient(sheet, block, "Kq", coefficient, "lateral coefficient Kr")
     sheet.let("σe", "Kq * γr * (zm + Seq)", STRESS, "horizontal stress from the soil")
     sheet.give(None, Kv=sheet["Kq"])
 
 
-def simplified(sheet: Sheet, block: Block, layer: Layer) -> None:
+def simplified(sheet: Sheet, block: Block, layer: BlockLayer) -> None:
     """FHWA-NHI-10-024, 4.4.7: the mean of the stresses at the two limits of the tributary height."""
     if layer.capacity.extensible:
         _at_one_depth(sheet, block, "Ka")
         return
+    # Kr/Ka falls from its value at the top of the wall to 1.2 at the transition depth z0.
     top, fall = (2.5, 1.3) if layer.capacity.family == "bar_mat" else (1.7, 0.5)
     if layer.capacity.design.stress_at != "limits":
         _at_one_depth(sheet, block, f"Ka * ({top} - {fall} * min(1, zm / z0))")
@@ -89,25 +91,25 @@ def simplified(sheet: Sheet, block: Block, layer: Layer) -> None:
     sheet.give(None, Kv=sheet.let("Kq", "(Kr1 + Kr2) / 2", None, "mean lateral coefficient"))
 
 
-def tieback_wedge(sheet: Sheet, block: Block, layer: Layer) -> None:
+def tieback_wedge(sheet: Sheet, block: Block, layer: BlockLayer) -> None:
     """Taylor (2018), Eqs. 2-15 and 2-16: the active coefficient on the overburden."""
     _at_one_depth(sheet, block, "Ka")
 
 
-def structure_stiffness(sheet: Sheet, block: Block, layer: Layer) -> None:
+def structure_stiffness(sheet: Sheet, block: Block, layer: BlockLayer) -> None:
     """Christopher et al. (1990), as in Taylor (2018), Eqs. 2-17 to 2-21."""
-    sheet.give(STRESS, Sref=47_880.0)
+    sheet.give(STRESS, Sref=47_880.0)  # 1,000 ksf
     stiff = sheet["Sr"] > sheet["Sref"] * (1 + 1e-9)
     sheet.give(None, Ω1=1.5 if layer.capacity.family == "bar_mat" else 1.0, Ω2=1.2 if stiff else 1.0)
     sheet.let("ζ", "min(1, zm / z0)", None, "relative depth")
     _at_one_depth(sheet, block, "Ka * (Ω1 * (1 + 0.4 * Sr / Sref) * (1 - ζ) + Ω2 * ζ)")
 
 
-def coherent_gravity(sheet: Sheet, block: Block, layer: Layer) -> None:
+def coherent_gravity(sheet: Sheet, block: Block, layer: BlockLayer) -> None:
     """Taylor (2018), Eqs. 2-12 to 2-14: the block above the level is a footing, under unfactored loads."""
     above = Loading(block.down_to(sheet["zm"]))
     e = resultant(above.sheet, above, transient=True, factored=False)["e"]
-    soil = sum(above.sheet[a.force] for a in above.loads if a.vertical and a.factor in ("γEV", "γEH"))
+    soil = sum(above.sheet[load.force] for load in above.loads if load.vertical and load.factor in ("γEV", "γEH"))
     sheet.state("Ve", soil, LINE_FORCE, "weight of the soil above the level, with the vertical part of its thrust")
     sheet.state("ez", max(0.0, e), LENGTH, "eccentricity of all the loads on the block above the level")
     sheet.let("κ", f"L / max(L - 2 * ez, L / {MOST_AMPLIFICATION})", None, "Meyerhof's amplification")
@@ -118,7 +120,7 @@ def coherent_gravity(sheet: Sheet, block: Block, layer: Layer) -> None:
     sheet.give(None, Kv=sheet.let("Kq", "Kr * κ", None, "coefficient on surcharges"))
 
 
-def stiffness(sheet: Sheet, block: Block, layer: Layer) -> None:
+def stiffness(sheet: Sheet, block: Block, layer: BlockLayer) -> None:
     """Allen and Bathurst (2015, 2018). Footings lie outside its calibration, and take the plain active coefficient."""
     sheet.let("Dtmax", "min(1, 0.12 + 0.88 * z / zb)", None, "distribution of load with depth")
     if layer.capacity.extensible:
@@ -130,12 +132,12 @@ def stiffness(sheet: Sheet, block: Block, layer: Layer) -> None:
     sheet.give(None, Kv=max(sheet["Kavh"], sheet["Kq"]))
 
 
-Method = Callable[[Sheet, Block, Layer], None]
+Method = Callable[[Sheet, Block, BlockLayer], None]
 METHODS: dict[str, Method] = {
     method.__name__: method for method in (simplified, coherent_gravity, tieback_wedge, structure_stiffness, stiffness)
 }
 
 
-def applies(method: str, layer: Layer) -> bool:
-    """Coherent Gravity is for steel, and Tieback Wedge for geosynthetics."""
+def applies(method: str, layer: BlockLayer) -> bool:
+    """Return whether a method suits a layer: Coherent Gravity only steel, and Tieback Wedge only geosynthetics."""
     return method != ("coherent_gravity" if layer.capacity.extensible else "tieback_wedge")

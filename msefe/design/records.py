@@ -17,6 +17,7 @@ MOST_CDR = 999.0
 # A ratio this close to 1 is 1: a wall drawn exactly to a limit meets it in any units.
 ROUNDING = 1e-9
 
+# The titles of the load methods.
 METHODS = {
     "simplified": "Simplified Method",
     "coherent_gravity": "Coherent Gravity Method",
@@ -68,7 +69,9 @@ class Check(NamedTuple):
         return f"min({MOST_CDR:g}, {ratio})" if self.cdr == MOST_CDR else ratio
 
     def export(self, system: System) -> dict[str, Any]:
-        (size, unit), cdr, formula = unit_of(self.dimension, system), self.cdr, self.formula
+        """Return the check as JSON data, with its working."""
+        size, unit = unit_of(self.dimension, system)
+        cdr, formula = self.cdr, self.formula
         return {
             "id": self.id,
             "limit_state": self.limit_state,
@@ -79,7 +82,7 @@ class Check(NamedTuple):
             "unit": unit,
             "cdr": cdr,
             "passes": cdr >= 1,
-            "factor_of_safety": self.required_factor and cdr * self.required_factor,
+            "factor_of_safety": cdr * self.required_factor if self.required_factor else None,
             "required_factor": self.required_factor,
             "combination": self.combination,
             "clause": self.clause,
@@ -91,7 +94,7 @@ class Check(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Elements:
+class PanelForces:
     """A level of strips or mats. A panel is the facing's `width`; forces are factored.
 
     The counts that are needed are unrounded, and null where no count is enough.
@@ -129,7 +132,7 @@ class LevelResult:
     pullout_soil: LineForce | None  # the soil's unfactored resistance; null if fully anchored
     pullout: LineForce  # the same, up to what the steel and its welds allow
     loads: Mapping[str, LineForce]  # unfactored Tmax by each method that applies, with traffic; see `METHODS`
-    elements: Elements | None
+    elements: PanelForces | None
     working: Sheet
 
 
@@ -189,6 +192,7 @@ class Ratios(NamedTuple):
     detailing: tuple[Check, ...]
 
     def export(self, system: System) -> dict[str, Any]:
+        """Return each check's place and ratio as JSON data."""
         return {
             name: [dict(id=c.id, limit_state=c.limit_state, tier=c.tier, level=c.level, cdr=c.cdr) for c in checks]
             for name, checks in self._asdict().items()

@@ -5,9 +5,14 @@ from collections.abc import Callable, Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
-from msefe.design.block import Block, Footing, Layer
+from msefe.design.block import Block, BlockLayer, Footing
 from msefe.design.sheet import Sheet
 from msefe.model.units import LENGTH, STRESS
+
+# A mean over an anchorage is taken in this many equal parts, where the kinks are not known.
+PARTS = 12
+# In m. A layer with no anchorage takes the stress at its end, as the mean over this length.
+LEAST_AVERAGED = 1e-6
 
 
 class Term(NamedTuple):
@@ -20,12 +25,12 @@ class Term(NamedTuple):
     formula: str
 
 
-def stress_terms(sheet: Sheet, block: Block, layer: Layer) -> list[Term]:
+def stress_terms(sheet: Sheet, block: Block, layer: BlockLayer) -> list[Term]:
     """Put the added stresses at a level on its sheet, which knows La, and return the parts of σh."""
     terms = [Term("γEV", "σe")]
-    if covers(block) and block.traffic:
+    if surcharges_reach(block) and block.traffic:
         terms.append(Term("γLS", "Kq * q"))
-    if covers(block) and block.surcharge:
+    if surcharges_reach(block) and block.surcharge:
         terms.append(Term("γES", "Kq * qs"))
     for footing in block.footings:
         if footing.left < block.L:
@@ -43,7 +48,7 @@ def stress_terms(sheet: Sheet, block: Block, layer: Layer) -> list[Term]:
     return terms
 
 
-def covers(block: Block) -> bool:
+def surcharges_reach(block: Block) -> bool:
     """Return whether the traffic and the dead surcharge reach onto the block."""
     return block.slope.crest < block.L - 1e-9
 
@@ -74,42 +79,31 @@ def tier_share(block: Block, x: float, z: float) -> float:
     D, phi = block.offset, block.fill.phi
     if block.H * math.tan(math.pi / 4 - phi / 2) >= D - 1e-9:
         return 1.0
-    z1, z2 = D * math.tan(phi), D * math.tan(math.pi / 4 + phi / 2)
-    full = D * (1 - z / z2)
-    if x >= full:
+    z1, z2 = D * math.tan(phi), D * math.tan(math.pi / 4 + phi / 2)  # where the two lines meet the face
+    x_whole = D * (1 - z / z2)
+    if x >= x_whole:
         return 1.0
     if z > z1:
         at_face = (z - z1) / (z2 - z1)
-        return at_face + (1 - at_face) * x / full
-    none = D * (1 - z / z1)
-    return max(0.0, (x - none) / (full - none))
+        return at_face + (1 - at_face) * x / x_whole
+    x_none = D * (1 - z / z1)
+    return max(0.0, (x - x_none) / (x_whole - x_none))
 
 
-def pore_pressure(block: Block, layer: Layer, x: float) -> float:
+def pore_pressure(block: Block, layer: BlockLayer, x: float) -> float:
+    """Return the pore pressure at a layer's height, at the block's x."""
     return float(block.water.pressure(block.x + x, layer.level.y))
 
 
-def overburden(sheet: Sheet, block: Block, layer: Layer, traffic: bool = False) -> None:
+def overburden(sheet: Sheet, block: Block, layer: BlockLayer, traffic: bool = False) -> None:
     """Put σv on a level's sheet: the mean effective stress over its anchorage, from dead loads, unfactored."""
-    slope, lean = block.slope, math.tan(block.batter)
+    lean = math.tan(block.batter)
     end = layer.level.length - layer.z * lean
-    start = end - max(sheet["Le"], 1e-6)
-    terms = ["γr * z"]
-    if slope.angle and not block.batter and slope.foot == 0 and end <= slope.crest:
-        sheet.let("Zp", "z + tan(β) * (La + Lr) / 2", LENGTH, "mean cover over the anchorage")
-        terms = ["γr * Zp"]
-    elif slope.angle or start < 0:
-        rise = _mean(lambda x: x / lean if x < 0 < lean else slope.height(x), start, end, (0, slope.foot, slope.crest))
-        sheet.state("Zp", max(0.0, layer.z + rise), LENGTH, "mean cover over the anchorage")
-        terms = ["γr * Zp"]
-    added = (block.surcharge + traffic * block.traffic) * _overlap(start, end, slope.crest, math.inf)
-    for footing in block.footings:
-        spread = (layer.z + footing.rise) / 2
-        left, right = max(0.0, footing.left - spread), footing.right + spread
-        stress = 0.0 if footing.live else footing.pressure * (footing.right - footing.left) / (right - left)
-        added += stress * _overlap(start, end, left, right)
-    if added:
-        sheet.state("Δσp", added, STRESS, f"mean stress on the anchorage from dead loads{' and traffic' * traffic}")
+    start = end - max(sheet["Le"], LEAST_AVERAGED)
+    terms = [_cover(sheet, block, layer, start, end)]
+    if added := _stress_from_loads(block, layer, start, end, traffic):
+        loads = "dead loads and traffic" if traffic else "dead loads"
+        sheet.state("Δσp", added, STRESS, f"mean stress on the anchorage from {loads}")
         terms.append("Δσp")
     if block.above:
         share = _mean(lambda x: tier_share(block, x + layer.z * lean, layer.z), start, end, _stations(start, end))
@@ -122,13 +116,44 @@ def overburden(sheet: Sheet, block: Block, layer: Layer, traffic: bool = False) 
     sheet.let("σv", formula, STRESS, "vertical stress that resists pullout")
 
 
+def _cover(sheet: Sheet, block: Block, layer: BlockLayer, start: float, end: float) -> str:
+    """Return the formula of the mean weight of fill over an anchorage that runs from x = `start` to `end`."""
+    slope, lean = block.slope, math.tan(block.batter)
+
+    def ground(x: float) -> float:
+        """The height of the ground over the block's top. In front of x = 0 it is the battered face."""
+        return x / lean if x < 0 and lean > 0 else slope.height(x)
+
+    if not slope.angle and start >= 0:
+        return "γr * z"
+    if slope.angle and not block.batter and slope.start == 0 and end <= slope.crest:
+        sheet.let("Zp", "z + tan(β) * (La + Lr) / 2", LENGTH, "mean cover over the anchorage")
+    else:
+        rise = _mean(ground, start, end, (0, slope.start, slope.crest))
+        sheet.state("Zp", max(0.0, layer.z + rise), LENGTH, "mean cover over the anchorage")
+    return "γr * Zp"
+
+
+def _stress_from_loads(block: Block, layer: BlockLayer, start: float, end: float, traffic: bool) -> float:
+    """Return the mean stress on an anchorage from the uniform loads, and from dead strip loads spread at 2V:1H."""
+    uniform = block.surcharge + block.traffic if traffic else block.surcharge
+    total = uniform * _overlap(start, end, block.slope.crest, math.inf)
+    for footing in block.footings:
+        if not footing.live:
+            spread = (layer.z + footing.rise) / 2
+            left, right = max(0.0, footing.left - spread), footing.right + spread
+            stress = footing.pressure * (footing.right - footing.left) / (right - left)
+            total += stress * _overlap(start, end, left, right)
+    return total
+
+
 def _overlap(start: float, end: float, left: float, right: float) -> float:
-    """Return the share of the stretch from `start` to `end` that lies between `left` and `right`."""
+    """Return the share of the range from `start` to `end` that lies between `left` and `right`."""
     return max(0.0, min(end, right) - max(start, left)) / (end - start)
 
 
 def _stations(start: float, end: float) -> list[float]:
-    return [start + (end - start) * i / 12 for i in range(1, 12)]
+    return [start + (end - start) * i / PARTS for i in range(1, PARTS)]
 
 
 def _mean(f: Callable[[float], float], start: float, end: float, kinks: Iterable[float]) -> float:

@@ -7,18 +7,19 @@ from msefe.design.sheet import Sheet
 from msefe.model.layout import Layout
 from msefe.model.units import ANGLE, LENGTH
 
+# The inclination of Coulomb's failure plane, behind a battered face.
 _WEDGE = "φr + atan((sqrt(A * (A + B) * (1 + G * B)) - A) / (1 + G * (A + B)))"
 
 
 def surface_terms(sheet: Sheet, block: Block, abutment: bool) -> None:
     """Put the shape of the surface on a block's sheet."""
-    if not all(layer.capacity.extensible for layer in block.layers):
+    if block.has_steel:
         rise = "0.3 * H * tan(β) / (1 - 0.3 * tan(β))"
-        parts = ["H", *([f"Hu{block.above.tier}"] if block.above else [])]
+        parts = ["H", f"Hu{block.above.tier}"] if block.above else ["H"]
         if block.slope.height(block.L):
             parts.append(f"min({rise}, S)" if "S" in sheet.values else rise)
         sheet.let("H1", " + ".join(parts), LENGTH, "height at which the failure surface meets the ground")
-    if any(layer.capacity.extensible for layer in block.layers):
+    if block.has_geosynthetics:
         if block.batter:
             sheet.let("A", "tan(max(0, φr - δ))", None, "term of Coulomb's wedge")
             sheet.let("B", "tan(90° - φr - ω)", None, "term of Coulomb's wedge")
@@ -43,16 +44,18 @@ def active_length(sheet: Sheet, extensible: bool) -> str:
 
 def failure_surface(sheet: Sheet, block: Block, layout: Layout) -> tuple[tuple[float, float], ...]:
     """Return the surface in wall coordinates, from the toe up. Among mixed layers it is that of the geosynthetics."""
-    extensible, H, lean = "ψ" in sheet.values, block.H, math.tan(layout.wall.batter)
+    extensible, H, lean = block.has_geosynthetics, block.H, math.tan(layout.wall.batter)
     depths = {H, 0.0}
     if not extensible:
-        depths.add(max(0.0, H - max(0.3 * sheet["H1"], sheet.values.get("xf", 0.0)) / 0.6))
+        widest = max(0.3 * sheet["H1"], sheet.values.get("xf", 0.0))
+        depths.add(max(0.0, H - widest / 0.6))  # where the two lines meet
     formula, trial, points = active_length(sheet, extensible), Sheet(sheet), []
     for z in sorted(depths, reverse=True):
         trial.give(LENGTH, z=z)
         points.append((block.x - z * lean + trial.evaluate(formula), block.top - z))
-    (x0, y0), (x, y) = points[-2:]
-    run, slope = (x - x0) / (y - y0) if extensible else 0.0, block.slope
+    # Under a backslope, the last line runs on to the ground. `run` is its dx/dy.
+    slope, ((x0, y0), (x, y)) = block.slope, points[-2:]
+    run = (x - x0) / (y - y0) if extensible else 0.0
     if not block.above and slope.height(x - block.x) and run * math.tan(slope.angle) < 1:
         rise = min(slope.rise, slope.height(x - block.x) / (1 - run * math.tan(slope.angle)))
         points.append((x + run * rise, y + rise))

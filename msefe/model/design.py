@@ -1,11 +1,32 @@
-"""Settings of the hand checks."""
+"""Settings of the hand checks, and the catalogue of design codes."""
 
-from typing import Annotated, Literal, Self
+from enum import Enum, auto
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from msefe.model.base import ANY_CASE, NOT_NEGATIVE, POSITIVE, Flag, Number, Table
 from msefe.model.units import FT, Length, Stress
+
+
+class DesignFormat(Enum):
+    """How a code keeps its margins, which decides the factors that a model may give in place of the code's."""
+
+    LOAD_AND_RESISTANCE = auto()
+    ALLOWABLE_STRESS = auto()
+
+
+# Every design code. Its rules are in the module of the same name in `msefe.design.codes`.
+CODE_CATALOGUE = {
+    "fhwa-2009": DesignFormat.LOAD_AND_RESISTANCE,
+    "aashto-2020": DesignFormat.LOAD_AND_RESISTANCE,
+    "fhwa-2001": DesignFormat.ALLOWABLE_STRESS,
+}
+# A type checker cannot read a Literal that is made at run time.
+if TYPE_CHECKING:
+    CodeName = str
+else:
+    CodeName = Literal[*CODE_CATALOGUE]
 
 Factor = Annotated[Number, POSITIVE]
 SafetyFactor = Annotated[Number, Field(ge=1)]
@@ -80,7 +101,7 @@ class SafetyFactors(Table):
 class Design(Table):
     """The code, and what it leaves to the engineer."""
 
-    code: Annotated[Literal["fhwa-2009", "aashto-2020", "fhwa-2001"], ANY_CASE] = "fhwa-2009"
+    code: Annotated[CodeName, ANY_CASE] = "fhwa-2009"
     """FHWA's or AASHTO's load and resistance factor design, or FHWA's allowable stress design of 2001."""
     life: Annotated[Number, POSITIVE] = 75.0
     """Design life in years."""
@@ -111,8 +132,10 @@ class Design(Table):
 
     @model_validator(mode="after")
     def _factors_suit_code(self) -> Self:
-        if self.code == "fhwa-2001" and (self.load_factors or self.resistance_factors):
-            raise ValueError("fhwa-2001 is allowable stress design: it takes safety_factors, and no other factors")
-        if self.code != "fhwa-2001" and self.safety_factors:
-            raise ValueError(f"{self.code} takes load_factors and resistance_factors; safety_factors suit fhwa-2001")
+        allowable = [name for name, format in CODE_CATALOGUE.items() if format is DesignFormat.ALLOWABLE_STRESS]
+        if self.code in allowable and (self.load_factors or self.resistance_factors):
+            raise ValueError(f"{self.code} is allowable stress design: it takes safety_factors, and no other factors")
+        if self.code not in allowable and self.safety_factors:
+            suited = " and ".join(allowable)
+            raise ValueError(f"{self.code} takes load_factors and resistance_factors; safety_factors suit {suited}")
         return self

@@ -2,17 +2,16 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from msefe.model.base import ANY_CASE, NOT_NEGATIVE, POSITIVE, Flag, Number, Table
+from msefe.model.design import CODE_CATALOGUE
 from msefe.model.units import FT, GRAVITY, INCH, Length, LineForce
 
-Rule = Literal[
-    "fhwa-2009",
-    "aashto-2020",
-    "fhwa-2001",
+# The rules for kh that belong to none of the design codes.
+OTHER_RULES = (
     "eurocode-8",
     "turkey-1998",
     "segrestin-bastick",
@@ -20,28 +19,46 @@ Rule = Literal[
     "el-emam-lower",
     "choukeir",
     "yazdandoust",
-]
+)
+# A type checker cannot read a Literal that is made at run time.
+if TYPE_CHECKING:
+    Rule = str
+else:
+    Rule = Literal[*CODE_CATALOGUE, *OTHER_RULES]
 RecordUnit = Literal["g", "%g", "m/s2", "cm/s2", "mm/s2", "ft/s2", "in/s2"]
 # The size of each unit, in g.
 RECORD_UNITS = {"g": 1.0, "%g": 0.01} | {
     f"{name}/s2": size / GRAVITY for name, size in {"m": 1, "cm": 0.01, "mm": 1e-3, "ft": FT, "in": INCH}.items()
 }
-# In g: a value above the first gets a warning, and one above the second is refused.
-SIZES = {"kh": (0.5, 1.0), "kv": (0.35, 0.9), "pga": (0.8, 2.0), "s1": (0.9, 2.0)}
 
 
-def look_alikes(value: float) -> str:
+class Limits(NamedTuple):
+    """Of an acceleration, in g: a value above `usual` gets a warning, and one above `possible` is refused."""
+
+    usual: float
+    possible: float
+
+
+ACCELERATION_LIMITS = {"kh": Limits(0.5, 1.0), "kv": Limits(0.35, 0.9), "pga": Limits(0.8, 2.0), "s1": Limits(0.9, 2.0)}
+# A message suggests another unit only if the value then comes to at most this, in g.
+MOST_SUGGESTED = 1.2
+# A tolerable slip above this, in m, was probably meant in mm or inches.
+MOST_USUAL_SLIP = 0.5
+
+
+def _unit_hints(value: float) -> str:
     """Return what an acceleration that is too large for g would be, had it been typed in another unit."""
-    units = {"m/s²": 1 / GRAVITY, "per cent": 0.01} | ({"cm/s²": 0.01 / GRAVITY} if abs(value) > 50 else {})
-    return "; ".join(
-        f"if it is in {unit}, write {value * size:.3g}" for unit, size in units.items() if abs(value) * size <= 1.2
-    )
+    units = {"m/s²": 1 / GRAVITY, "per cent": 0.01}
+    if abs(value) > 50:
+        units["cm/s²"] = 0.01 / GRAVITY
+    plausible = {unit: value * size for unit, size in units.items() if abs(value) * size <= MOST_SUGGESTED}
+    return "; ".join(f"if it is in {unit}, write {in_g:.3g}" for unit, in_g in plausible.items())
 
 
 def _in_g(key: str) -> AfterValidator:
     def check(value: float) -> float:
-        if abs(value) > SIZES[key][1]:
-            raise ValueError(f"{value:g} is far too high for a share of g; {look_alikes(value)}".rstrip("; "))
+        if abs(value) > ACCELERATION_LIMITS[key].possible:
+            raise ValueError(f"{value:g} is far too high for a share of g; {_unit_hints(value)}".rstrip("; "))
         return value
 
     return AfterValidator(check)
@@ -158,10 +175,10 @@ class Seismic(Table):
         return self
 
 
-def unusual_sizes(seismic: Seismic) -> Iterator[str]:
+def unit_warnings(seismic: Seismic) -> Iterator[str]:
     """Yield a warning for each value that is possible, and yet looks as if it were typed in another unit."""
-    for key, (usual, _) in SIZES.items():
-        if abs(value := getattr(seismic, key) or 0.0) > usual:
-            yield f"seismic.{key}: {value:g} g is unusually high; {look_alikes(value)}."
-    if (seismic.tolerable_slip or 0.0) > 0.5:
+    for key, limits in ACCELERATION_LIMITS.items():
+        if abs(value := getattr(seismic, key) or 0.0) > limits.usual:
+            yield f"seismic.{key}: {value:g} g is unusually high; {_unit_hints(value)}."
+    if (seismic.tolerable_slip or 0.0) > MOST_USUAL_SLIP:
         yield 'seismic.tolerable_slip is unusually high: a bare number is in m or ft, so write "50 mm" or "2 in".'

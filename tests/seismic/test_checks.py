@@ -9,7 +9,7 @@ import pytest
 from pytest import approx
 
 from design.walls import Ka30, Ka34, check, plain, results, step, tiered
-from msefe.design.seismic import loads
+from msefe.design.seismic import backfill
 from msefe.design.seismic.thrust import Backfill, mononobe_okabe, trial_wedge
 from msefe.geometry import wall
 from seismic.shaking import says, seismic_check, shaken
@@ -55,7 +55,7 @@ def test_a_slope_without_end_that_slides_fails_and_sets_the_yield():
     assert seismic_check(found, "retained_ground").cdr == approx(holds / 0.25)
     assert found.seismic.yield_coefficient == approx(holds, abs=1e-4)
     assert says(found, "give wall.backslope_height")
-    assert loads.SLOPE_RUN == wall.SLOPE_RUN
+    assert backfill.SLOPE_RUN == wall.SLOPE_RUN
 
 
 def test_cohesion_counts_only_when_asked_and_never_takes_the_thrust_under_the_static_one():

@@ -4,53 +4,62 @@ from msefe.analysis.job import Job
 from msefe.analysis.outcome import Outcome, Progress
 from msefe.analysis.seismic.records import TierInertia, TierThrust, Yield
 from msefe.design.block import Block
-from msefe.design.seismic import checks, remarks
-from msefe.design.seismic.loads import Thrust, block_thrust
+from msefe.design.seismic import remarks
+from msefe.design.seismic.backfill import SEED_WHITMAN, Thrust
+from msefe.design.seismic.external import sliding_yield
+from msefe.design.seismic.internal import active_zone
 from msefe.design.seismic.rules import Earthquake
-from msefe.design.wall import CheckedWall, check_wall
-from msefe.model.schema import Model
+from msefe.design.seismic.situation import SeismicSituation
+from msefe.design.wall import check_wall
 
 
 def by_hand(job: Job, quake: Earthquake, progress: Progress) -> Outcome:
+    """Return the hand checks' part of the seismic results. The checks themselves stand with the static ones."""
     model = job.model
     wall = job.once("hand checks", lambda: check_wall(model))
-    blocks = wall.blocks[::-1]
-    zones = {one.block.tier: checks.active_zone(one.sheet, one.block, wall.layout, quake) for one in blocks}
-    thrusts = [(one.block, thrust) for one in blocks if (thrust := checks.thrust_of(model, one.block, quake))]
-    results = {
-        "thrust": tuple(_thrust(model, quake, *behind) for behind in thrusts),
-        "inertia": tuple(TierInertia(tier, zone["Wa"], zone["Pi"], zone) for tier, zone in zones.items()),
-        "yields": [_sliding(wall, quake)],
-    }
-    warnings = remarks.of_the_checks(wall, quake)
-    return Outcome(results, tuple(warnings), tuple(remarks.assumed_by_hand(model, wall.levels)))
+    assert wall.seismic
+    situation, thrusts, inertias = wall.seismic, [], []
+    for checked in reversed(wall.blocks):
+        block = checked.block
+        if thrust := situation.thrust(block):
+            thrusts.append(_tier_thrust(situation, block, thrust))
+        zone = active_zone(checked.sheet, block, wall.layout, quake)
+        inertias.append(TierInertia(block.tier, zone["Wa"], zone["Pi"], zone))
+    sliding = _sliding(situation, [checked.block for checked in wall.blocks])
+    results = {"thrust": tuple(thrusts), "inertia": tuple(inertias), "yields": [sliding]}
+    return Outcome(results, tuple(remarks.of_the_checks(wall)), tuple(remarks.assumed_by_hand(wall)))
 
 
-def _thrust(model: Model, quake: Earthquake, block: Block, thrust: Thrust) -> TierThrust:
-    K, method = thrust.K, "wedge" if thrust.by_wedge else "mononobe_okabe"
-    if thrust.is_simplified(model.design.code):
-        static = block_thrust(block, model.design.code, 0.0, 0.0, False).K
-        K, method = (1 - quake.kv) * static + 0.75 * quake.kh_thrust, "seed_whitman"
+def _tier_thrust(situation: SeismicSituation, block: Block, thrust: Thrust) -> TierThrust:
+    kh, kv, by_formula = situation.quake.kh_thrust, situation.quake.kv, thrust.mononobe_okabe
+    if situation.takes_seed_whitman(thrust):
+        K, method = (1 - kv) * situation.static_coefficient(block) + SEED_WHITMAN * kh, "seed_whitman"
+    else:
+        K, method = thrust.K, "wedge" if thrust.by_wedge else "mononobe_okabe"
     return TierThrust(
         tier=block.tier,
-        kh=quake.kh_thrust,
+        kh=kh,
         height=thrust.soil.h,
         inclination=thrust.soil.delta,
-        kae=thrust.formula and thrust.formula / (1 - quake.kv),
-        mononobe_okabe=thrust.formula and thrust.formula * thrust.per_coefficient,
+        kae=None if by_formula is None else by_formula / (1 - kv),
+        mononobe_okabe=None if by_formula is None else by_formula * thrust.soil.unit_thrust,
         wedge=thrust.wedge.thrust,
         wedge_angle=thrust.wedge.angle,
         method=method,
-        used=K * thrust.per_coefficient,
+        used=K * thrust.soil.unit_thrust,
     )
 
 
-def _sliding(wall: CheckedWall, quake: Earthquake) -> Yield:
-    found = [checks.sliding_yield(wall.model, wall.code, quake, one.block) for one in wall.blocks]
-    kh, check = min(found, key=lambda one: (one[0] is None, one[0] or 0.0))
-    if kh is None:
+def _sliding(situation: SeismicSituation, blocks: list[Block]) -> Yield:
+    """Return the least of the blocks' yield coefficients, with its mechanism in words."""
+    found = list(filter(None, (sliding_yield(situation, block) for block in blocks)))
+    if not found:
         return Yield("sliding", "never_yields", None)
-    where = f"along level {check.level}" if check.level else "on the base"
-    tier = f" of tier {check.tier}" if len(found) > 1 and not check.level else ""
-    mechanism = f"sliding {where}{tier}" if check.id == "sliding" else "the ground behind the wall slides"
+    kh, check = min(found, key=lambda one: one.kh)
+    if check.id != "sliding":
+        mechanism = "the ground behind the wall slides"
+    elif check.level:
+        mechanism = f"sliding along level {check.level}"
+    else:
+        mechanism = f"sliding on the base of tier {check.tier}" if len(blocks) > 1 else "sliding on the base"
     return Yield("sliding", "converged" if kh else "unstable", kh or None, mechanism)

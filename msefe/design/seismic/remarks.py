@@ -2,43 +2,48 @@
 
 from collections.abc import Iterator
 
-from msefe.design.internal import LevelChecks
-from msefe.design.seismic.checks import creep_relief, is_frictional, thrust_of, traffic_factor
+from msefe.design.seismic.backfill import Thrust
+from msefe.design.seismic.internal import creep_factor, is_frictional
 from msefe.design.seismic.rules import BY_SITE_CLASS, TITLES, Earthquake
 from msefe.design.seismic.yazdandoust import LEAST_QUIET_OFFSET
 from msefe.design.wall import CheckedWall
 from msefe.model.schema import Model
-from msefe.model.seismic import unusual_sizes
+from msefe.model.seismic import unit_warnings
 from msefe.model.units import LENGTH
+from msefe.site.site import Site
 
-# The keys that only some rules read, and those that only a wall's checks do.
-_OF_RULES = {
+# The keys of [seismic] that only some rules read, with those rules.
+_KEYS_OF_RULES = {
     "site_class": BY_SITE_CLASS,
     "importance": ("eurocode-8", "turkey-1998"),
     "soil_factor": ("eurocode-8",),
     "r": ("eurocode-8",),
     "frequency_ratio": ("choukeir",),
 }
-_OF_WALLS = ("cohesion", "traffic_factor", "frictional_connection", "global_factor")
+# The keys that only a wall's checks read.
+_KEYS_OF_WALLS = ("cohesion", "traffic_factor", "frictional_connection", "global_factor")
 
 
 def of_the_coefficients(model: Model, quake: Earthquake) -> Iterator[str]:
+    """Yield the warnings about kh and kv, which hold for every analysis."""
     given, title = model.seismic, TITLES[quake.rule]
     assert given is not None
-    yield from unusual_sizes(given)
+    yield from unit_warnings(given)
     for rule in quake.rules:
         if rule.rule in (quake.rule, "back-analysis"):
             yield from (f"The kh by {TITLES[rule.rule]}: {caution}." for caution in rule.cautions)
-    for key, rules in _OF_RULES.items():
+    for key, rules in _KEYS_OF_RULES.items():
         if getattr(given, key) is not None and quake.rule not in (*rules, "given"):
             yield f"seismic.{key} has no effect on the kh in use, which is that of {title}."
-    for key in () if model.wall else sorted(given.model_fields_set & {*_OF_WALLS}):
-        yield f"seismic.{key} has no effect, since it concerns the checks of a [wall]."
+    if not model.wall:
+        for key in sorted(given.model_fields_set.intersection(_KEYS_OF_WALLS)):
+            yield f"seismic.{key} has no effect, since it concerns the checks of a [wall]."
     if quake.kv and not quake.kh:
         yield "With kh = 0, the yield coefficient is sought without kv."
     if quake.rule == "yazdandoust" and quake.criterion:
         yield from _of_yazdandoust(model, quake)
-    if model.water or any(soil.ru for soil in model.soils.values()):
+    site = Site.of(model)
+    if site.water or any(soil.ru for soil in site.materials):
         yield (
             "Pore pressures keep their static values in the earthquake: liquefaction, loss of strength and the dynamic "
             "pressure of water are not analysed."
@@ -61,6 +66,7 @@ def _of_yazdandoust(model: Model, quake: Earthquake) -> Iterator[str]:
 
 
 def assumed(quake: Earthquake) -> Iterator[str]:
+    """Yield what every analysis assumes about the earthquake."""
     chosen = next(rule for rule in quake.rules if rule.rule == quake.rule)
     source = "as given" if quake.rule == "given" else f"by {TITLES[quake.rule]}: {chosen.formula}"
     yield f"The earthquake is pseudo-static, with kh = {quake.kh:.4g} {source}. {chosen.note}".strip()
@@ -70,47 +76,61 @@ def assumed(quake: Earthquake) -> Iterator[str]:
 
 
 def warnings(wall: CheckedWall, quake: Earthquake) -> Iterator[str]:
+    """Yield the warnings about the coefficients, and then those about a wall's seismic hand checks."""
     yield from of_the_coefficients(wall.model, quake)
-    yield from of_the_checks(wall, quake)
+    yield from of_the_checks(wall)
 
 
-def of_the_checks(wall: CheckedWall, quake: Earthquake) -> Iterator[str]:
-    model, blocks = wall.model, [checked.block for checked in reversed(wall.blocks)]
-    for thrust in filter(None, (thrust_of(model, block, quake) for block in blocks)):
-        if thrust.formula is None:
+def of_the_checks(wall: CheckedWall) -> Iterator[str]:
+    """Yield the warnings about a wall's seismic hand checks."""
+    assert wall.seismic
+    situation, lowest = wall.seismic, wall.blocks[-1].block
+    for thrust in filter(None, (situation.thrust(checked.block) for checked in reversed(wall.blocks))):
+        if thrust.mononobe_okabe is None:
             yield (
-                f"Mononobe-Okabe has no solution at kh = {quake.kh_thrust:.3g}, since the retained soil's phi is less "
-                "than the slope and the angle of the inertia together. A trial wedge on the real ground is used."
+                f"Mononobe-Okabe has no solution at kh = {situation.quake.kh_thrust:.3g}, since the retained soil's "
+                "phi is less than the slope and the angle of the inertia together. A trial wedge on the real ground is "
+                "used."
             )
         if thrust.unbounded:
-            remedies = ["give wall.backslope_height"] * bool(thrust.far_slope)
-            remedies += ["count its cohesion with seismic.cohesion"] * bool(blocks[0].retained.c and not thrust.soil.c)
-            yield (
-                "The ground behind the wall slides by itself in this earthquake, so its thrust has no bound. The "
-                "checks take a limited stretch of it, and their thrust is a least value"
-                + (f": {', or '.join(remedies)}." if remedies else ".")
-            )
-    if model.seismic and model.seismic.cohesion and not blocks[0].retained.c:
+            yield _of_unbounded_thrust(thrust, has_cohesion=lowest.retained.c > 0)
+    if situation.given.cohesion and not lowest.retained.c:
         yield "seismic.cohesion has no effect, since the retained soil has none."
-    if blocks[0].gap is not None:
+    if lowest.gap is not None:
+        tied = "its own inertia and no thrust, which leaves out the load on the ties"
+        takes = tied if lowest.tied else "the full thrust"
         yield (
-            "The codes' rules for walls back to back hold up to 0.05 g only. In the earthquake each wall takes "
-            + (
-                "its own inertia and no thrust, which leaves out the load on the ties."
-                if blocks[0].tied
-                else "the full thrust."
-            )
+            "The codes' rules for walls back to back hold up to 0.05 g only. "
+            f"In the earthquake each wall takes {takes}."
         )
 
 
-def assumed_by_hand(model: Model, levels: list[LevelChecks]) -> Iterator[str]:
-    assert model.wall and model.seismic
+def _of_unbounded_thrust(thrust: Thrust, has_cohesion: bool) -> str:
+    remedies = []
+    if thrust.far_slope:
+        remedies.append("give wall.backslope_height")
+    if has_cohesion and not thrust.soil.c:
+        remedies.append("count its cohesion with seismic.cohesion")
+    advice = ": " + ", or ".join(remedies) if remedies else ""
+    return (
+        "The ground behind the wall slides by itself in this earthquake, so its thrust has no bound. The "
+        f"checks take a limited stretch of it, and their thrust is a least value{advice}."
+    )
+
+
+def assumed_by_hand(wall: CheckedWall) -> Iterator[str]:
+    """Yield what a wall's seismic hand checks assume."""
+    assert wall.seismic
+    situation, site, levels = wall.seismic, wall.site, wall.levels
     yield "The seismic hand checks leave out the facing's inertia, which the slices and the finite elements count."
-    if model.wall.traffic or any(load.kind == "live" for load in model.surcharges):
-        yield f"The seismic hand checks take {traffic_factor(model):g} of the live load on the block, with no inertia."
-    if any(level.layer.capacity.extensible and not creep_relief(level) for level in levels):
+    if site.traffic or any(load.live for load in site.strip_loads()):
+        yield f"The seismic hand checks take {situation.γEQ:g} of the live load on the block, with no inertia."
+    if any(level.layer.capacity.extensible and not creep_factor(level) for level in levels):
         yield "A geosynthetic that gives no rf_creep has only its long-term strength against the dynamic load too."
-    if any(is_frictional(model, level) for level in levels):
-        yield "The connections count as frictional, and keep 80 % in the earthquake (seismic.frictional_connection)."
-    if model.seismic.cohesion and levels[0].block.retained.c:
+    if any(is_frictional(situation, level) for level in levels):
+        yield (
+            f"The connections count as frictional, and keep {100 * situation.provisions.friction_reduction:g} % in the "
+            "earthquake (seismic.frictional_connection)."
+        )
+    if situation.given.cohesion and levels[0].block.retained.c:
         yield "The retained soil's cohesion counts in the seismic thrust, which is never taken as under the static one."

@@ -1,0 +1,40 @@
+"""The design codes, one to a module, and what a model's own factors make of them.
+
+To add a code, write its module here, with a `CODE`, and list its name in `msefe.model.design.CODE_CATALOGUE`.
+The module is named as the code is, with underscores for hyphens.
+"""
+
+from dataclasses import replace
+from functools import lru_cache
+from importlib import import_module
+
+from msefe.design.provisions.code import Code, EccentricityLimit, LoadMethods
+from msefe.model.design import CODE_CATALOGUE, Design
+from msefe.model.schema import Model
+
+CODES: dict[str, Code] = {name: import_module(f"{__name__}.{name.replace('-', '_')}").CODE for name in CODE_CATALOGUE}
+
+
+@lru_cache(maxsize=64)
+def code_of(design: Design) -> Code:
+    """Return a model's code, with the model's own factors, limit and load method in place."""
+    code = CODES[design.code]
+    load_factors, strength = dict(code.load_factors), dict(code.factors["strength"])
+    eccentricity, methods = dict(code.eccentricity), code.methods
+    if design.method:
+        methods = LoadMethods(design.method, design.method)
+        strength |= code.factors_by_method.get(design.method, {})
+    if design.load_factors:
+        load_factors |= design.load_factors.model_dump(exclude_none=True)
+    if own := design.resistance_factors or design.safety_factors:
+        strength |= own.model_dump(exclude_none=True)
+    if limit := design.eccentricity_limit:
+        eccentricity["strength"] = EccentricityLimit(limit, limit)
+    factors = {**code.factors, "strength": strength}
+    return replace(code, load_factors=load_factors, factors=factors, eccentricity=eccentricity, methods=methods)
+
+
+def required_global_factor(model: Model) -> float:
+    """Return the factor of safety that global and compound stability must reach."""
+    usual = CODES[model.design.code].global_factor
+    return model.design.global_factor or (usual.abutment if model.wall and model.wall.abutment else usual.wall)

@@ -1,0 +1,121 @@
+"""The seismic thrust of the ground behind a block: by Mononobe-Okabe where that holds, and else by trial wedges."""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+from msefe.design.block import Block
+from msefe.design.provisions.seismic import SeismicProvisions
+from msefe.design.seismic.thrust import STEEPEST, Backfill, Wedge, inertia_angle, mononobe_okabe, trial_wedge
+from msefe.model.layout import SAME
+
+# Seed and Whitman's increment of the earth pressure coefficient, for each unit of kh.
+SEED_WHITMAN = 0.75
+# As in the section, an unbroken slope that must end turns level after this many wall heights.
+SLOPE_RUN = 2.5
+# How far trial wedges reach past the crest, in multiples of their height. FAR stands for ground without end.
+# NEAR limits them where even level ground would slide, so that the thrust would grow with the reach.
+FAR, NEAR = 1000.0, 3.0
+
+
+class Thrust(NamedTuple):
+    """The thrust on a plane of height `soil.h`. Its coefficients multiply γh²/2, and include the factor 1 − kv.
+
+    slope : of the ground at the plane;  far_slope : of the ground that runs on without end
+    mononobe_okabe : the coefficient for plane ground at `slope`; None where it has no solution
+    K : the coefficient in use, which is the trial wedge's if `by_wedge` is set
+    unbounded : the endless ground slides by itself, so `wedge` and `K` are those of a limited length of it
+    """
+
+    soil: Backfill
+    slope: float
+    far_slope: float
+    mononobe_okabe: float | None
+    wedge: Wedge
+    K: float
+    by_wedge: bool
+    unbounded: bool
+
+
+class _Ground(NamedTuple):
+    """The ground behind the plane of the thrust: level for `bench`, rising at `beta` for `run`, and level again.
+
+    An `unbroken` slope rises without end. Its `run` is used only if it cannot stand.
+    """
+
+    beta: float = 0.0
+    bench: float = 0.0
+    run: float = 0.0
+    unbroken: bool = False
+
+    def outline(self, soil: Backfill, reach: float) -> list[tuple[float, float]]:
+        """Return its points from the top of the plane, up to `reach` times the crest's height past the crest."""
+        x, top = soil.h * math.tan(soil.omega), soil.h + self.run * math.tan(self.beta)
+        crest = x + self.bench + self.run
+        points = [(x, soil.h), (x + self.bench, soil.h), (crest, top), (crest + reach * top, top)]
+        return list(dict.fromkeys(points))
+
+    def whole_outline(self, soil: Backfill) -> list[tuple[float, float]]:
+        """Return its points out to a distance that stands for infinity."""
+        return self._replace(run=FAR * soil.h).outline(soil, 0.0) if self.unbroken else self.outline(soil, FAR)
+
+
+def has_thrust(block: Block) -> bool:
+    """Return whether soil pushes on a block. Rock does not, nor does the fill between two faces that are tied."""
+    return not (block.retained.elastic or block.tied)
+
+
+def block_thrust(block: Block, provisions: SeismicProvisions, kh: float, kv: float, cohesion: bool) -> Thrust:
+    """Return the thrust behind a block, on the plane and at the inclination that the code gives it."""
+    slope, retained, x = block.slope, block.retained, provisions.thrust_plane(block)
+    soil = Backfill(
+        h=block.H + slope.height(x),
+        gamma=retained.unit_weight or 1.0,  # a weightless soil still has a coefficient
+        phi=retained.phi,
+        delta=provisions.thrust_inclination(block),
+        omega=block.batter,
+        c=retained.c if cohesion else 0.0,
+    )
+    if not slope.angle or slope.crest <= x + SAME:
+        return _thrust(soil, _Ground(), kh, kv)
+    bench, unbroken = max(0.0, slope.start - x), slope.rise == math.inf
+    crest = max(SLOPE_RUN * block.H, block.L + block.H, slope.start + block.H) if unbroken else slope.crest
+    return _thrust(soil, _Ground(slope.angle, bench, crest - x - bench, unbroken), kh, kv)
+
+
+@lru_cache(maxsize=256)
+def _thrust(soil: Backfill, ground: _Ground, kh: float, kv: float) -> Thrust:
+    xi, far_slope = inertia_angle(kh, kv), ground.beta if ground.unbroken else 0.0
+    whole = ground.whole_outline(soil)
+    wedge = trial_wedge(soil, whole, kh, kv)
+    unbounded = xi + far_slope > soil.phi + 1e-12 and (wedge.at_end or not soil.c)
+    if unbounded:
+        wedge = trial_wedge(soil, ground.outline(soil, NEAR if xi > soil.phi else FAR), kh, kv)
+
+    KAE = mononobe_okabe(soil.phi, soil.delta, kh, kv, ground.beta, soil.omega)
+    by_formula = None if KAE is None else (1 - kv) * KAE
+    is_plane = not ground.beta or (ground.unbroken and ground.bench <= SAME)
+    if by_formula is not None and is_plane and not soil.c:
+        K, by_wedge = by_formula, False
+    else:
+        K, by_wedge = wedge.thrust / soil.unit_thrust, True
+
+    stands_unshaken = far_slope <= soil.phi
+    if soil.c:
+        # The static checks take no cohesion, and an earthquake does not lessen their thrust.
+        outline = whole if stands_unshaken else ground.outline(soil, FAR)
+        K = max(K, trial_wedge(soil._replace(c=0.0), outline, 0.0, 0.0).thrust / soil.unit_thrust)
+    elif unbounded and stands_unshaken and soil.delta - soil.omega + soil.phi - far_slope < STEEPEST:
+        # Cutting the ground short must not leave less thrust than the whole of it gives as it starts to slide.
+        yield_kh = (1 - kv) * math.tan(soil.phi - far_slope)
+        K = max(K, trial_wedge(soil, whole, yield_kh, kv).thrust / soil.unit_thrust)
+    return Thrust(
+        soil=soil,
+        slope=ground.beta,
+        far_slope=far_slope,
+        mononobe_okabe=by_formula,
+        wedge=wedge,
+        K=K,
+        by_wedge=by_wedge,
+        unbounded=unbounded,
+    )
