@@ -9,24 +9,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from msefe.design.records import MOST_CDR, Check, DesignResult, LevelResult
+from msefe.design.records import MOST_CDR, Check, DesignLevelResult, DesignResult
 from msefe.model.layout import Level, wall_layout
 from msefe.model.reinforcement import Steel, SteelStrip
 from msefe.model.schema import Model
 from msefe.model.units import Length
-from msefe.site.reinforcement.capacity import Capacity, level_capacity
-from msefe.site.reinforcement.corrosion import steel_rate, zinc_life
+from msefe.site.reinforcement.capacity import Capacity
+from msefe.site.reinforcement.corrosion import zinc_life
 from msefe.site.reinforcement.pullout_forms import Floats
-from msefe.site.reinforcement.strength import Element, element
+from msefe.site.reinforcement.strength import AgedProduct, aged_product, with_edges
+from msefe.site.site import Site
 
-FEWEST_STEPS, MOST_STEPS = 10, 40
-LIFE_STEPS = 5
+# The results tabulate each level at between so many spacings, and at so many equal steps through its life.
+FEWEST_SPACINGS, MOST_SPACINGS, LIFE_STEPS = 10, 40, 5
 # Anchorages at which the bond is tabulated, in m; between them the resistance is a power of the length.
-LENGTHS = np.geomspace(1e-4, 1e4, 161)
+ANCHORAGES = np.geomspace(1e-4, 1e4, 161)
 
 
 @dataclass(frozen=True)
-class Pullout:
+class PulloutCoverage:
     """A level's pullout with its edges whole, or corroded. None means that no length or count is enough."""
 
     anchorage_needed: tuple[Length, ...]  # at each of the level's `spacings`
@@ -57,8 +58,8 @@ class LevelCoverage:
     coverage_ratios: tuple[float, ...]
     years: tuple[float, ...]  # empty for polymers, whose reduction factors are for the end of the life
     rupture_ratios: tuple[float, ...]
-    edges_whole: Pullout
-    edges_corroded: Pullout | None
+    edges_whole: PulloutCoverage
+    edges_corroded: PulloutCoverage | None
 
 
 class _Demand(NamedTuple):
@@ -67,49 +68,52 @@ class _Demand(NamedTuple):
     rupture: float
     pullout: float
     anchorage: float
-    bond: Floats  # of the soil at Rc = 1, with each of `LENGTHS` embedded
+    bond: Floats  # of the soil at Rc = 1, with each of `ANCHORAGES` embedded
     own_bond: float  # the same with `anchorage` embedded
-    capped: bool
+    capped: bool  # whether the steel's strength caps the resistance to pullout
 
 
 def coverage(model: Model, design: DesignResult) -> tuple[LevelCoverage, ...]:
     """Return the study of every level of strips or mats that friction anchors, from the top down."""
-    layout = wall_layout(model)
+    site, layout = Site.of(model), wall_layout(model)
     results = {result.level: result for result in design.levels}
     found = []
     for level in layout.levels:
         checks = [check for check in design.checks if check.level == level.number]
         can_pull_out = level.product.development_length is None and any(check.id == "pullout" for check in checks)
         if level.horizontal_spacing and can_pull_out:
-            carries = level_capacity(layout, level, model.design)
-            found.append(_level(model, level, carries, results[level.number], checks))
+            capacity = site.level_capacity(layout, level)
+            found.append(_level(model, level, capacity, results[level.number], checks))
     return tuple(found)
 
 
-def _level(model: Model, level: Level, carries: Capacity, result: LevelResult, checks: list[Check]) -> LevelCoverage:
+def _level(
+    model: Model, level: Level, capacity: Capacity, result: DesignLevelResult, checks: list[Check]
+) -> LevelCoverage:
     assert model.wall and level.horizontal_spacing
     product, life, Sh, panel = level.product, model.design.life, level.horizontal_spacing, model.wall.facing.width
-    aged = element(product, life)
-    b, demand = aged.width or 0.0, _demand(carries, result, checks)
+    aged = aged_product(product, life)
+    b, demand = aged.width or 0.0, _demand(capacity, result, checks)
     spacings = _spacings(b, max(panel, Sh))
     years = _years(product, life) if isinstance(product, Steel) else ()
-    through_life = [element(product, year) for year in years]
+    through_life = [aged_product(product, year) for year in years]
 
-    def pullout(edges: bool) -> Pullout:
-        *states, last = (
-            _with_edges(e, product, y, edges) for e, y in zip([*through_life, aged], [*years, life], strict=True)
-        )
+    def pullout(corroded_edges: bool) -> PulloutCoverage:
+        states, last = through_life, aged
+        if isinstance(product, SteelStrip):
+            states = [with_edges(state, product, y, corroded_edges) for state, y in zip(states, years, strict=True)]
+            last = with_edges(aged, product, life, corroded_edges)
         largest = b * _ratio(_resistance(last, demand), demand.pullout)
-        return Pullout(
-            tuple(_anchorage_needed(last, demand, b / spacings).tolist()),
-            largest,
-            panel / largest if largest else None,
-            math.ceil(panel / largest - 1e-9) if largest else None,
-            tuple(_ratio(b / Sh * _resistance(state, demand), demand.pullout) for state in states),
+        return PulloutCoverage(
+            anchorage_needed=tuple(_anchorage_needed(last, demand, b / spacings).tolist()),
+            largest_spacing=largest,
+            count_needed=panel / largest if largest else None,
+            count=math.ceil(panel / largest - 1e-9) if largest else None,
+            ratios=tuple(_ratio(b / Sh * _resistance(state, demand), demand.pullout) for state in states),
         )
 
     # A connection that the level gives per length of wall does not change with the spacing.
-    scaling = ("rupture", "pullout") + ("connection",) * (level.connection is None)
+    scaling = ("rupture", "pullout", "connection") if level.connection is None else ("rupture", "pullout")
     least = min((check for check in checks if check.id in scaling), key=lambda check: check.cdr)
     return LevelCoverage(
         level=level.number,
@@ -125,45 +129,50 @@ def _level(model: Model, level: Level, carries: Capacity, result: LevelResult, c
         coverage_ratios=tuple((b / spacings).tolist()),
         years=years,
         rupture_ratios=tuple(_ratio(b / Sh * state.strength, demand.rupture) for state in through_life),
-        edges_whole=pullout(False),
-        edges_corroded=pullout(True) if isinstance(product, SteelStrip) else None,
+        edges_whole=pullout(corroded_edges=False),
+        edges_corroded=pullout(corroded_edges=True) if isinstance(product, SteelStrip) else None,
     )
 
 
-def _demand(carries: Capacity, result: LevelResult, checks: list[Check]) -> _Demand:
+def _demand(capacity: Capacity, result: DesignLevelResult, checks: list[Check]) -> _Demand:
     def nominal(name: str) -> float:
+        """Return the nominal resistance that a check needs."""
         check = next(check for check in checks if check.id == name and check.limit_state == "strength")
         return check.demand * (check.required_factor or 1 / check.working["φ"])
 
-    # Only the forms that count the transverse wires change with the length, and those need neither z, φ nor Cu.
-    F = carries.pullout_factor(0.0, result.vertical_stress, 0.5, 4.0, np.append(LENGTHS, result.anchorage))
-    own = (result.pullout_factor or 0.0) * result.vertical_stress * 2
-    bond = own * np.broadcast_to(F, len(LENGTHS) + 1)[:-1] / F.flat[-1] if own else np.zeros(len(LENGTHS))
-    return _Demand(nominal("rupture"), nominal("pullout"), result.anchorage, bond, own, carries.pullout_cap < math.inf)
+    own_bond = (result.pullout_factor or 0.0) * result.vertical_stress * 2
+    bond = np.zeros(len(ANCHORAGES))
+    if own_bond:
+        # Only F's change with the length is wanted. The forms that have one count the transverse wires, and read
+        # neither z, φ nor Cu, so any values will do for those.
+        lengths = np.append(ANCHORAGES, result.anchorage)
+        F = capacity.pullout_factor(z=0.0, sigma_v=result.vertical_stress, phi=0.5, uniformity=4.0, length=lengths)
+        F = np.broadcast_to(F, len(lengths))
+        bond = own_bond * F[:-1] / F[-1]
+    return _Demand(
+        rupture=nominal("rupture"),
+        pullout=nominal("pullout"),
+        anchorage=result.anchorage,
+        bond=bond,
+        own_bond=own_bond,
+        capped=capacity.pullout_cap < math.inf,
+    )
 
 
-def _with_edges(state: Element, product: object, years: float, edges: bool) -> Element:
-    """Return a strip with its edges corroded or whole, whichever its product says."""
-    if not isinstance(product, SteelStrip):
-        return state
-    grip = max(0.0, 1 - 2 * steel_rate(product) * years / product.width) if edges else 1.0
-    return state._replace(grip=grip, strength=state.strength * grip / state.grip if state.grip else 0.0)
-
-
-def _resistance(state: Element, demand: _Demand) -> float:
+def _resistance(state: AgedProduct, demand: _Demand) -> float:
     """Return the nominal pullout resistance at Rc = 1."""
-    bonded = min(demand.own_bond * state.grip, state.weld_bond) * demand.anchorage
+    bonded = min(demand.own_bond * state.width_left, state.weld_bond) * demand.anchorage
     return min(bonded, state.strength) if demand.capped else bonded
 
 
-def _anchorage_needed(state: Element, demand: _Demand, Rc: Floats) -> Floats:
-    """Return Le = T/(φ F* α σv C Rc), Tabak's Lpcr; inf where the steel's cap lies under the load."""
+def _anchorage_needed(state: AgedProduct, demand: _Demand, Rc: Floats) -> Floats:
+    """Return Le = T/(φ F* α σv C Rc), Tabak's Lpcr; inf where the steel is weaker than the load."""
     if demand.pullout <= 0:
         return np.zeros(len(Rc))
-    resistance, needed = np.minimum(demand.bond * state.grip, state.weld_bond) * LENGTHS, demand.pullout / Rc
+    resistance, needed = np.minimum(demand.bond * state.width_left, state.weld_bond) * ANCHORAGES, demand.pullout / Rc
     if not resistance.all():
         return np.full(len(Rc), math.inf)
-    Le = np.exp(np.interp(np.log(needed), np.log(resistance), np.log(LENGTHS), right=math.inf))
+    Le = np.exp(np.interp(np.log(needed), np.log(resistance), np.log(ANCHORAGES), right=math.inf))
     return np.where(demand.capped & (needed > state.strength), math.inf, Le)
 
 
@@ -174,7 +183,10 @@ def _ratio(resistance: float, demand: float) -> float:
 def _spacings(b: float, widest: float) -> Floats:
     """Return b, 2b, 3b and so on: in finer steps for wide mats, and in coarser ones under a wide panel."""
     widths = max(widest / b, 2.0)
-    step = math.ceil(widths / MOST_STEPS) if widths >= FEWEST_STEPS else 1 / math.ceil(FEWEST_STEPS / (widths - 1))
+    if widths >= FEWEST_SPACINGS:
+        step: float = math.ceil(widths / MOST_SPACINGS)
+    else:
+        step = 1 / math.ceil(FEWEST_SPACINGS / (widths - 1))
     return b * np.arange(1.0, widths + step - 1e-6, step)
 
 

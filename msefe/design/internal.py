@@ -7,7 +7,7 @@ from msefe.design import methods
 from msefe.design.block import Block, BlockLayer
 from msefe.design.checking import Checker
 from msefe.design.provisions.factors import Combination
-from msefe.design.records import Check, LevelResult, PanelForces
+from msefe.design.records import Check, DesignLevelResult, PanelForces
 from msefe.design.sheet import Sheet
 from msefe.design.stresses import Term, overburden, stress_terms, surcharges_reach
 from msefe.design.surface import active_length
@@ -182,10 +182,10 @@ class LevelChecks:
             pullout_per_element=pullout.resistance * spacing if pullout else None,
         )
 
-    def result(self) -> LevelResult:
+    def result(self) -> DesignLevelResult:
         """Return the level as the results hold it."""
         sheet, level = self.sheet, self.layer.level
-        return LevelResult(
+        return DesignLevelResult(
             level=level.number,
             tier=self.block.tier,
             depth=level.depth,

@@ -6,8 +6,8 @@ from msefe.model.layout import Layout
 from msefe.model.units import FT, LB
 
 SOURCE = "FHWA-NHI-10-024, Figure 2-15"
-# Inches for each 10 ft of height, at L = 0.7 H.
-INCHES = {
+# The movement for each 10 ft of height, at L = 0.7 H.
+INCHES_PER_10_FT = {
     "geogrid": 1.0,
     "geotextile": 1.5,
     "steel_strip": 0.75,
@@ -15,6 +15,7 @@ INCHES = {
     "welded_wire": 0.75,
     "two_wire": 0.75,
 }
+# Each surcharge of this much adds a quarter to the movement.
 SURCHARGE_STEP = 400 * LB / FT**2
 
 
@@ -26,8 +27,8 @@ def lateral_displacement(layout: Layout) -> float | None:
     """
     H, levels, wall = layout.height, layout.levels, layout.wall
     ratio = min(level.length for level in levels) / H
-    if len(layout.tiers) > 1 or ratio < 0.5 or any(level.product.type not in INCHES for level in levels):
+    if len(layout.tiers) > 1 or ratio < 0.5 or any(level.product.type not in INCHES_PER_10_FT for level in levels):
         return None
-    at_usual_length = max(INCHES[level.product.type] for level in levels) / 120 * H
+    at_usual_length = max(INCHES_PER_10_FT[level.product.type] for level in levels) / 120 * H
     surcharge = 1 + 0.25 * (wall.traffic + wall.surcharge) / SURCHARGE_STEP
     return at_usual_length * float(np.interp(ratio, [0.5, 0.7], [2, 1])) * surcharge

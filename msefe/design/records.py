@@ -111,7 +111,7 @@ class PanelForces:
 
 
 @dataclass(frozen=True)
-class LevelResult:
+class DesignLevelResult:
     """One level. Forces are per length of wall."""
 
     level: int
@@ -179,7 +179,7 @@ class DesignResult:
     required_global_factor: float
     checks: tuple[Check, ...]
     detailing: tuple[Check, ...]
-    levels: tuple[LevelResult, ...]
+    levels: tuple[DesignLevelResult, ...]
     tiers: tuple[TierResult, ...]
     unconfirmed: tuple[str, ...]  # rules that these results rest on, and that no source has confirmed
     coverage: tuple[Any, ...] = ()  # of strips and mats: `msefe.design.coverage.LevelCoverage`

@@ -28,11 +28,13 @@ def _compiled(formula: str) -> CodeType:
 
 @lru_cache(maxsize=4096)
 def _template(formula: str) -> str:
+    """Return a formula with braces round each symbol, for `str.format_map`."""
     return _SYMBOL.sub(lambda name: name[0] if name[0] in FUNCTIONS else f"{{{name[0]}}}", formula)
 
 
 @lru_cache
 def _units(system: System) -> dict[int, tuple[float, str]]:
+    """Return the cache of `unit_of`. Its keys are identities, which are quicker to look up than dimensions."""
     return {id(None): (1.0, "")}
 
 
@@ -92,6 +94,7 @@ class Sheet:
             self._dimensions = self._parent._dimensions | self._dimensions
 
     def evaluate(self, formula: str) -> float:
+        """Return the value of a formula, and leave the sheet as it is."""
         return float(eval(_compiled(formula), _NAMES, self.values))
 
     def substituted(self, formula: str, system: System) -> str:
@@ -108,7 +111,7 @@ class Sheet:
                     "symbol": symbol,
                     "meaning": meaning,
                     "formula": formula,
-                    "substituted": formula and _template(formula).format_map(shown),
+                    "substituted": _template(formula).format_map(shown) if formula else None,
                     "value": self.values[symbol] / size,
                     "unit": label,
                 }
@@ -116,6 +119,7 @@ class Sheet:
         return rows
 
     def _shown(self, system: System) -> dict[str, str]:
+        """Return each symbol's value as a substituted formula prints it."""
         if system not in self._texts:
             texts = self._texts[system] = self._parent._shown(system).copy() if self._parent else {}
             for symbol, dimension in self._dimensions.items():

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from msefe.design.seismic.backfill import Thrust
 from msefe.design.seismic.internal import creep_factor, is_frictional
 from msefe.design.seismic.rules import BY_SITE_CLASS, TITLES, Earthquake
-from msefe.design.seismic.yazdandoust import LEAST_QUIET_OFFSET
+from msefe.design.seismic.yazdandoust import INTERACTION_OFFSET
 from msefe.design.wall import CheckedWall
 from msefe.model.schema import Model
 from msefe.model.seismic import unit_warnings
@@ -61,8 +61,8 @@ def _of_yazdandoust(model: Model, quake: Earthquake) -> Iterator[str]:
     if tolerable and movement > tolerable:
         yield f"By Yazdandoust's displacement criterion the wall moves {shown}, which is more than is tolerable."
     tiers = model.wall.tiers
-    if len(tiers) == 2 and 0 < tiers[1].offset < LEAST_QUIET_OFFSET * sum(tier.height for tier in tiers):
-        yield f"In Yazdandoust's tests, an offset under {LEAST_QUIET_OFFSET} H added to the upper tier's movement."
+    if len(tiers) == 2 and 0 < tiers[1].offset < INTERACTION_OFFSET * sum(tier.height for tier in tiers):
+        yield f"In Yazdandoust's tests, an offset under {INTERACTION_OFFSET} H added to the upper tier's movement."
 
 
 def assumed(quake: Earthquake) -> Iterator[str]:

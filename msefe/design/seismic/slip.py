@@ -9,11 +9,11 @@ from msefe.design.seismic.record import Motion
 from msefe.model.units import GRAVITY, INCH, Length
 
 # About so many points of a record are kept for its plot.
-PLOTTED = 1500
+PLOTTED_POINTS = 1500
 # Under this share of the peak, a yield coefficient lies outside what the regressions were fitted to.
 LEAST_RATIO = 0.1
-# log d = A + B log(1 − r) + C log r, for d in cm and r = ky/amax; then the standard deviation of log d.
-ON_RATIO = {
+# Title; A, B and C of log d = A + B log(1 − r) + C log r, for d in cm and r = ky/amax; standard deviation of log d.
+REGRESSIONS = {
     "jibson-2007": ("Jibson 2007, Eq. 6", 0.215, 2.341, -1.438, 0.51),
     "ambraseys-menu-1988": ("Ambraseys and Menu 1988", 0.90, 2.53, -1.09, 0.30),
 }
@@ -71,7 +71,7 @@ def _step(v: float, r: float, s: float, dt: float) -> tuple[float, float]:
         slip = v * t + r * t**2 / 2 + s * t**3 / 6
         if t == dt:
             return slip, max(0.0, v + r * t + s * t**2 / 2)
-    left = dt + r / s if s > 0 else 0.0  # since the acceleration rose past the yield
+    left = dt + r / s if s > 0 else 0.0  # the time since the acceleration rose past ky
     return (slip + s * left**3 / 6, s * left**2 / 2) if left > 0 else (slip, 0.0)
 
 
@@ -87,14 +87,27 @@ def newmark(motion: Motion, ky: float) -> Newmark:
     """Return the slip in both polarities, for a yield coefficient above 0."""
     times, a = motion.times, motion.accelerations
     (out, out_ends), (back, back_ends) = (sliding_block(times, [sign * x for x in a], ky) for sign in (1, -1))
-    size, kept = math.ceil(2 * len(a) / PLOTTED), {0, len(a) - 1}
-    for start in range(0, len(a), size):
-        chunk = range(start, min(start + size, len(a)))
-        kept |= {min(chunk, key=a.__getitem__), max(chunk, key=a.__getitem__)}
-    history = [(times[i], a[i], out[i], back[i]) for i in sorted(kept)]
+    history = [(times[i], a[i], out[i], back[i]) for i in _thinned(a)]
     if (end := max(out_ends, back_ends)) > times[-1]:
+        # The block slides on after the record, over still ground.
         history += [(times[-1], 0.0, *history[-1][2:]), (end, 0.0, out[-1], back[-1])]
-    return Newmark(out[-1], back[-1], motion.peak, times[-1] - times[0], len(a), tuple(history))
+    return Newmark(
+        positive=out[-1],
+        negative=back[-1],
+        peak=motion.peak,
+        duration=times[-1] - times[0],
+        points=len(a),
+        history=tuple(history),
+    )
+
+
+def _thinned(values: Sequence[float]) -> list[int]:
+    """Return the indices to plot: both ends, and the least and the greatest value of each short run of points."""
+    size, kept = math.ceil(2 * len(values) / PLOTTED_POINTS), {0, len(values) - 1}
+    for start in range(0, len(values), size):
+        run = range(start, min(start + size, len(values)))
+        kept |= {min(run, key=values.__getitem__), max(run, key=values.__getitem__)}
+    return sorted(kept)
 
 
 def estimates(ky: float, peak: float, pgv: float | None = None) -> Iterator[Estimate]:
@@ -104,7 +117,7 @@ def estimates(ky: float, peak: float, pgv: float | None = None) -> Iterator[Esti
         log d = −1.51 − 0.74 log r + 3.27 log(1 − r) − 0.80 log kmax + 1.59 log PGV, in inches and inches a second.
     """
     r = min(ky / peak, 1.0) if peak else 1.0
-    for method, (title, A, B, C, deviation) in ON_RATIO.items():
+    for method, (title, A, B, C, deviation) in REGRESSIONS.items():
         d = 0.01 * 10**A * (1 - r) ** B * r**C
         yield Estimate(method, title, d, d * 10**deviation)
     if pgv and peak:

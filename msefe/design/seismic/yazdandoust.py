@@ -26,7 +26,10 @@ DISPLACEMENT = {
     (True, False): ((40.89, 2.99), (3.39, 2.25)),
     (True, True): ((194.65, 3.59), (5.77, 2.33)),
 }
-TESTED_PGA, TESTED_OFFSETS, LEAST_QUIET_OFFSET = (0.5, 1.2), (1 / 9, 3 / 9), 0.22
+# The range of the tests: the PGA in g, and the offset D/H.
+TESTED_PGA, TESTED_OFFSETS = (0.5, 1.2), (1 / 9, 3 / 9)
+# In the tests, an offset D/H under this added to the upper tier's movement.
+INTERACTION_OFFSET = 0.22
 
 
 @dataclass(frozen=True)
@@ -43,7 +46,7 @@ class Criterion:
 
 
 class Fit(NamedTuple):
-    """`offset` is D/H, and 0 for one tier."""
+    """The paper's fit for one wall. `offset` is D/H; it is 0 for one tier, and for two that count as one wall."""
 
     extensible: bool
     offset: float
@@ -64,9 +67,20 @@ class Fit(NamedTuple):
         A1, B1 = (factor * self.offset**power for factor, power in ACCELERATION[wall])
         kh = a * (A1 - B1 * a)
         upper, lower = (A2 * kh**B2 / 100 * self.H for A2, B2 in DISPLACEMENT[wall])
-        most = tolerable and min((100 * tolerable / self.H / A2) ** (1 / B2) for A2, B2 in DISPLACEMENT[wall])
+        tolerable_kh = None
+        if tolerable:
+            tolerable_kh = min((100 * tolerable / self.H / A2) ** (1 / B2) for A2, B2 in DISPLACEMENT[wall])
+        # The increment acts at 0.2 H up to 0.8 g, and rises to 0.35 H in steel and 0.4 H in geosynthetics at 1.2 g.
         height = 0.2 + (0.2 if self.extensible else 0.15) * min(max((a - 0.8) / 0.4, 0.0), 1.0)
-        return Criterion(A1, B1, kh, upper, lower, most, height * self.H)
+        return Criterion(
+            a1=A1,
+            b1=B1,
+            kh=kh,
+            upper_movement=upper,
+            lower_movement=lower,
+            tolerable_kh=tolerable_kh,
+            increment_height=height * self.H,
+        )
 
 
 def cautions(layout: Layout, fit: Fit, a: float) -> Iterator[str]:
@@ -82,6 +96,7 @@ def cautions(layout: Layout, fit: Fit, a: float) -> Iterator[str]:
     if not 6 <= fit.H <= 12:
         yield "the tests modelled walls 9 m high"
     if any(level.product.type not in ("geogrid", "steel_strip") for level in layout.levels):
-        yield f"this reinforcement was not tested, and takes the fit for {'geogrid' if fit.extensible else 'strips'}"
+        tested = "geogrid" if fit.extensible else "strips"
+        yield f"this reinforcement was not tested, and takes the fit for {tested}"
     if layout.wall.backslope or layout.facing.type != "panel":
         yield "the tests had a panel facing and a level top"

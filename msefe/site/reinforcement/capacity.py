@@ -12,13 +12,14 @@ from msefe.model.design import Design
 from msefe.model.layout import Layout, Level
 from msefe.model.reinforcement import Geosynthetic, Polymer, Reinforcement
 from msefe.site.reinforcement.pullout_forms import FORMS, Floats
-from msefe.site.reinforcement.pullout_laws import LEAST_STRESS, Law, law_of
-from msefe.site.reinforcement.strength import PolymerWorking, SteelWorking, element
+from msefe.site.reinforcement.pullout_laws import DEFAULT_INTERACTION, LEAST_STRESS, PulloutLaw, law_of
+from msefe.site.reinforcement.strength import PolymerWorking, SteelWorking, aged_product
 
 Family = Literal["geogrid", "geotextile", "polymer_strip", "steel_strip", "bar_mat", "two_wire"]
 
 # Yu's form gives less bond the more transverse wires are embedded, so an unknown length is taken as long.
 UNKNOWN_LENGTH = 30.0
+# Over this batter, only the facing within the hinge height bears on a connection.
 HINGE_BATTER = math.radians(8)
 
 
@@ -44,7 +45,7 @@ class Capacity:
     aged_stiffness: float  # J of the corroded section, kN/m
     pullout_cap: float  # the steel's strength under a model from tests, kN/m; inf under the code's. See `cap`
     weld_bond: float  # the most bond that the welds can pass on, kN/m per m; inf without welds
-    law: Law
+    law: PulloutLaw
     working: SteelWorking | PolymerWorking
     notes: tuple[str, ...]  # warnings that hold wherever the layer lies
 
@@ -102,31 +103,31 @@ def capacity(
     A `connection` of None is the product's own, or else as strong as the layer. `normal_load` is the weight of facing
     on it, kN/m; without that, a connection curve gives its least ratio.
     """
-    one = element(product, design.life, normal_load)
-    Rc = _coverage(product, one.width, horizontal_spacing, key)
-    law = law_of(product, one.width, design.transition_depth, key)
-    strength, extensible = one.strength * Rc, isinstance(product, Polymer)
+    aged = aged_product(product, design.life, normal_load)
+    Rc = _coverage(product, aged.width, horizontal_spacing, key)
+    law = law_of(product, aged.width, design.transition_depth, key)
+    strength, extensible = aged.strength * Rc, isinstance(product, Polymer)
     if connection is None:
-        connection = strength if one.connection is None else one.connection * Rc if strength else 0.0
-    sliding = 1 - Rc * (1 - min(1.0, product.interaction or 2 / 3)) if isinstance(product, Geosynthetic) else 1.0
+        # A layer that has corroded away leaves its connection nothing to hold.
+        connection = aged.connection * Rc if aged.connection is not None and strength else strength
     return Capacity(
         product=product,
         design=design,
         strength=strength,
-        stiffness=one.stiffness * Rc,
+        stiffness=aged.stiffness * Rc,
         connection=connection,
-        coverage=Rc * one.grip,
-        sliding=sliding,
+        coverage=Rc * aged.width_left,
+        sliding=_sliding_share(product, Rc),
         family="bar_mat" if product.type == "welded_wire" else product.type,
         extensible=extensible,
-        element_width=one.width and one.width * one.grip,
-        element_strength=one.width and one.width * one.strength,
-        aged_stiffness=one.aged_stiffness * Rc,
+        element_width=aged.width * aged.width_left if aged.width else None,
+        element_strength=aged.width * aged.strength if aged.width else None,
+        aged_stiffness=aged.aged_stiffness * Rc,
         pullout_cap=strength if law.form in FORMS and not extensible else math.inf,
-        weld_bond=one.weld_bond * Rc,
+        weld_bond=aged.weld_bond * Rc,
         law=law,
-        working=one.working,
-        notes=one.notes if product.development_length is not None else one.notes + law.notes,
+        working=aged.working,
+        notes=aged.notes if product.development_length is not None else aged.notes + law.notes,
     )
 
 
@@ -139,11 +140,18 @@ def level_capacity(layout: Layout, level: Level, design: Design) -> Capacity:
     above = min(level.z, facing.thickness / math.tan(batter)) if batter > HINGE_BATTER + 1e-9 else level.z
     normal_load = facing.unit_weight * facing.thickness * above
     product = level.product
-    carries = capacity(product, level.horizontal_spacing, level.connection, design, level.key, normal_load)
+    found = capacity(product, level.horizontal_spacing, level.connection, design, level.key, normal_load)
     if above < level.z and level.connection is None and isinstance(product, Polymer) and product.connection_curve:
         hinge = "A connection's normal load is capped at the hinge height, by a formula that is unconfirmed."
-        return replace(carries, notes=(*carries.notes, hinge))
-    return carries
+        return replace(found, notes=(*found.notes, hinge))
+    return found
+
+
+def _sliding_share(product: Reinforcement, Rc: float) -> float:
+    """Return the friction along a layer over the soil's tanφ. In the gaps between sheets, soil slides on soil."""
+    if not isinstance(product, Geosynthetic):
+        return 1.0
+    return 1 - Rc * (1 - min(1.0, product.interaction or DEFAULT_INTERACTION))
 
 
 def _coverage(product: Reinforcement, width: float | None, spacing: float | None, key: str) -> float:

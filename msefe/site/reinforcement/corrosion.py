@@ -5,12 +5,14 @@ import math
 from msefe.model.reinforcement import Steel
 
 GALVANIZED_RATE, BARE_RATE = 12e-6, 28e-6  # m a year, from each side
-TEMPORARY = 3.0  # years
+TEMPORARY_LIFE = 3.0  # years: the longest life of a temporary wall
 
 
 def steel_rate(steel: Steel) -> float:
-    given = steel.corrosion.steel
-    return given if given is not None else GALVANIZED_RATE if steel.zinc else BARE_RATE
+    """Return the steel that is lost from each side in a year, once any zinc is gone."""
+    if steel.corrosion.steel is not None:
+        return steel.corrosion.steel
+    return GALVANIZED_RATE if steel.zinc else BARE_RATE
 
 
 def zinc_life(steel: Steel) -> float:
@@ -30,4 +32,5 @@ def edge_loss(steel: Steel, years: float) -> float:
 
 
 def wire_area(diameter: float, loss: float = 0.0) -> float:
+    """Return the area of a wire whose diameter has lost `loss`."""
     return math.pi / 4 * max(0.0, diameter - loss) ** 2

@@ -13,13 +13,15 @@ Floats = NDArray[np.float64]
 Values = Any  # a number, or an array with one for each point or test
 
 RE3_DEPTHS = (0.0, 5 * FT, 15 * FT)
+# The codes' Np for a steel grid, at the top of the wall and below the transition depth.
+NP_TOP, NP_DEEP = 20, 10
 
 
 class Site(NamedTuple):
     """An element in the ground, in kN, m and radians."""
 
     z: Values  # depth
-    sigma_v: Values  # above 0
+    sigma_v: Values  # effective vertical stress, above 0
     phi: Values
     w: Values  # the element's width
     d: Values  # diameter of the transverse wires
@@ -43,10 +45,12 @@ def F_of_Nq(Nq: Values, d: Values, St: Values) -> Values:
 
 
 def Np_of_F(F: Values, d: Values, St: Values) -> Values:
+    """The inverse of `F_of_Np`."""
     return F / F_of_Np(1.0, d, St)
 
 
 def Nq_of_F(F: Values, d: Values, St: Values) -> Values:
+    """The inverse of `F_of_Nq`."""
     return F / F_of_Nq(1.0, d, St)
 
 
@@ -57,17 +61,17 @@ def code_line(z: Values, top: Values, deep: Values, transition: float) -> Values
 
 def code_grid(site: Site, transition: float = 20 * FT) -> Values:
     """Np from 20 to 10, Eqs. 2-70 to 2-72."""
-    return F_of_Np(code_line(site.z, 20, 10, transition), site.d, site.St)
+    return F_of_Np(code_line(site.z, NP_TOP, NP_DEEP, transition), site.d, site.St)
 
 
 def peterson_anderson(site: Site) -> Values:
     """General shear, the upper bound: Nq = exp(π tanφ) tan²(45° + φ/2), Eq. 2-65."""
-    return F_of_Nq(np.exp(math.pi * np.tan(site.phi)) * _t(site.phi) ** 2, site.d, site.St)
+    return F_of_Nq(np.exp(math.pi * np.tan(site.phi)) * _root_Kp(site.phi) ** 2, site.d, site.St)
 
 
 def jewell(site: Site) -> Values:
     """Punching, the lower bound: Nq = exp((π/2 + φ) tanφ) tan(45° + φ/2), Eq. 2-66."""
-    return F_of_Nq(np.exp((math.pi / 2 + site.phi) * np.tan(site.phi)) * _t(site.phi), site.d, site.St)
+    return F_of_Nq(np.exp((math.pi / 2 + site.phi) * np.tan(site.phi)) * _root_Kp(site.phi), site.d, site.St)
 
 
 def bergado(site: Site) -> Values:
@@ -75,7 +79,7 @@ def bergado(site: Site) -> Values:
 
     Eq. 2-69 squares the tangent, which would put it above the upper bound.
     """
-    return F_of_Nq(np.exp(math.pi * np.tan(site.phi)) * _t(site.phi) / np.cos(site.phi), site.d, site.St)
+    return F_of_Nq(np.exp(math.pi * np.tan(site.phi)) * _root_Kp(site.phi) / np.cos(site.phi), site.d, site.St)
 
 
 def yu_bathurst(site: Site) -> Values:
@@ -108,7 +112,8 @@ def power(site: Site, a: float, b: float) -> Values:
     return F_of_load(a * site.z**b, site.sigma_v, site.w, 1.0)
 
 
-def _t(phi: Values) -> Values:
+def _root_Kp(phi: Values) -> Values:
+    """tan(45° + φ/2), the square root of Rankine's passive coefficient."""
     return np.tan(math.pi / 4 + phi / 2)
 
 

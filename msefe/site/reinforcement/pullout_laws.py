@@ -1,4 +1,4 @@
-"""Every pullout model behind one interface: a `Law` gives F* α, and says where it is stretched."""
+"""Every pullout model behind one interface: a `PulloutLaw` gives F* α, and says where it is stretched."""
 
 import math
 from dataclasses import dataclass
@@ -10,10 +10,13 @@ from msefe.model.pullout import COEFFICIENTS, Pullout
 from msefe.model.reinforcement import PolymerStrip, Reinforcement, SteelStrip, TwoWire, Welded
 from msefe.model.units import LENGTH, STRESS, Dimension
 from msefe.site.reinforcement import taylor
-from msefe.site.reinforcement.pullout_forms import FORMS, F_of_Np, Site, Values, code_line
+from msefe.site.reinforcement.pullout_forms import FORMS, NP_DEEP, NP_TOP, F_of_Np, Site, Values, code_line
 
 LEAST_STRESS = 1e-9  # kPa. Some forms have no finite F at σv = 0, though F σv is 0 there.
 RANGE_SLACK = 0.02  # a stress this near the tested range is within it
+# The codes' defaults: a geosynthetic's friction over the soil's tanφ; F* of a smooth steel strip; the least
+# uniformity coefficient Cu of the fill that they hold for; and the scale correction α, which is 1 for steel.
+DEFAULT_INTERACTION, SMOOTH_STRIP_F, LEAST_UNIFORMITY = 2 / 3, 0.4, 4
 CODE_ALPHA = {"geogrid": 0.8, "polymer_strip": 0.8, "geotextile": 0.6}
 TITLES = {
     "aashto": "the code's default",
@@ -34,18 +37,20 @@ _CAUTIONS = {
 }
 
 
-@dataclass(frozen=True)
-class Law:
+@dataclass(frozen=True, kw_only=True)
+class PulloutLaw:
     """One product's pullout model. `form` is "code", "interaction" or a key of `FORMS`."""
 
     form: str
     title: str
     coefficients: tuple[float, ...] = ()
     alpha: float = 1.0
+    # The element's width, and the diameter and the spacing of its transverse wires.
     w: float = math.nan
     d: float = math.nan
     St: float = math.nan
-    # The code's line. Where it is None, `top` comes from the soil's Cu or from `friction`, and `deep` from `friction`.
+    # The code's F*, at the top of the wall and below the `transition` depth. Where one is None it is `friction` times
+    # tanφ, except at the top for a ribbed strip, where it follows from the soil's Cu.
     top: float | None = None
     deep: float | None = None
     friction: float = 1.0  # F* over tanφ
@@ -72,30 +77,34 @@ class Law:
     def cautions(self, sigma_v: Values, uniformity: Values, length: float | None) -> tuple[str, ...]:
         """Return a sentence for each way in which a layer lies outside what the model rests on."""
         found, used = [], f"Pullout by {self.title} is used"
-        if self.form == "code" and not (self.top and self.deep) and np.min(uniformity) < 4:
+        if self.form == "code" and not (self.top and self.deep) and np.min(uniformity) < LEAST_UNIFORMITY:
             found.append("The code's default F* is for a fill with Cu of 4 or more; a more uniform one needs tests.")
         if self.tested_stress:
             least, most = self.tested_stress
             if np.min(sigma_v) < least * (1 - RANGE_SLACK):
-                found.append(f"{used} below its tested range of vertical stress, from {_both(STRESS, least)}.")
+                limit = _in_both_systems(STRESS, least)
+                found.append(f"{used} below its tested range of vertical stress, from {limit}.")
             if np.max(sigma_v) > most * (1 + RANGE_SLACK):
-                found.append(f"{used} above its tested range of vertical stress, up to {_both(STRESS, most)}.")
+                limit = _in_both_systems(STRESS, most)
+                found.append(f"{used} above its tested range of vertical stress, up to {limit}.")
         if self.tested_length and length and length > self.tested_length * (1 + RANGE_SLACK):
             found.append(
-                f"{used} beyond its tested embedment of {_both(LENGTH, self.tested_length)}; "
+                f"{used} beyond its tested embedment of {_in_both_systems(LENGTH, self.tested_length)}; "
                 "the resistance may grow more slowly with length than is assumed."
             )
         return tuple(found)
 
 
-def _both(dimension: Dimension, value: float) -> str:
+def _in_both_systems(dimension: Dimension, value: float) -> str:
     return f"{dimension.show(value, 'SI', 3)} ({dimension.show(value, 'US', 3)})"
 
 
-def law_of(product: Reinforcement, width: float | None, transition: float, key: str) -> Law:
+def law_of(product: Reinforcement, width: float | None, transition: float, key: str) -> PulloutLaw:
     """Return the law of a product, whose elements have this `width`. Errors name `key`."""
     if product.interaction is not None:
-        return Law("interaction", "the given interaction", friction=product.interaction, transition=transition)
+        return PulloutLaw(
+            form="interaction", title="the given interaction", friction=product.interaction, transition=transition
+        )
     given = product.pullout
     d, St = math.nan, math.nan
     if isinstance(product, Welded):
@@ -103,36 +112,47 @@ def law_of(product: Reinforcement, width: float | None, transition: float, key: 
     if given is None or given.model == "aashto":
         return _code_law(product, given, d, St, transition)
     form = given.model.removeprefix("taylor_")
-    if form != given.model and not isinstance(product, TwoWire):
+    is_taylors = form != given.model
+    if is_taylors and not isinstance(product, TwoWire):
         raise refuse(key, f"its reinforcement's pullout model, {given.model}, is for the type two_wire alone")
     if form not in ("re1", "re2", "re3", "power") and not isinstance(product, Welded):
         raise refuse(key, f"its reinforcement's pullout model, {given.model}, needs transverse wires")
     if form == "power" and width is None:
         raise refuse(key, "its reinforcement's pullout model, power, is for strips and mats that have a width")
     w = width or math.nan
-    if form != given.model:
-        return _taylor_law(given, form, w, d, St, key)
+    return _taylor_law(given, form, w, d, St, key) if is_taylors else _general_law(given, w, d, St)
+
+
+def _general_law(given: Pullout, w: float, d: float, St: float) -> PulloutLaw:
+    """Return a published equation, or a form with the model's own coefficients."""
+    form = given.model
     title, coefficients = TITLES[form], tuple((given.coefficients or {})[name] for name in COEFFICIENTS.get(form, ()))
     caution = _CAUTIONS.get(form)
     if coefficients:
         title = f"a fitted {title}"
-        caution = _mean_fit(given) + ("" if given.tested_stress else " Its tested range is not given.")
-    return Law(
-        form, title, coefficients, given.alpha or 1.0, w, d, St,
+        caution = _mean_fit_caution(given) + ("" if given.tested_stress else " Its tested range is not given.")
+    return PulloutLaw(
+        form=form,
+        title=title,
+        coefficients=coefficients,
+        alpha=given.alpha or 1.0,
+        w=w,
+        d=d,
+        St=St,
         unit_weight=given.unit_weight or taylor.UNIT_WEIGHT,
         tested_stress=given.tested_stress,
         tested_length=given.tested_length,
         resistance_factor=given.resistance_factor,
         notes=(f"Pullout by {title} {caution}",) if caution else (),
-    )  # fmt: skip
+    )
 
 
-def _mean_fit(given: Pullout) -> str:
+def _mean_fit_caution(given: Pullout) -> str:
     factor = "" if given.resistance_factor else "; the code's resistance factor was not calibrated for it"
     return f"is a mean fit to tests, not a lower bound, and holds for the tested soil{factor}."
 
 
-def _code_law(product: Reinforcement, given: Pullout | None, d: float, St: float, transition: float) -> Law:
+def _code_law(product: Reinforcement, given: Pullout | None, d: float, St: float, transition: float) -> PulloutLaw:
     """FHWA-NHI-10-024, section 3.4.2; AASHTO Figure 11.10.6.3.2-2."""
     top = deep = alpha = factor = None
     if given:
@@ -142,18 +162,27 @@ def _code_law(product: Reinforcement, given: Pullout | None, d: float, St: float
     notes: tuple[str, ...] = ()
     ribbed = isinstance(product, SteelStrip) and product.ribbed
     if isinstance(product, Welded):
-        top, deep = top or F_of_Np(20, d, St), deep or F_of_Np(10, d, St)
+        top, deep = top or F_of_Np(NP_TOP, d, St), deep or F_of_Np(NP_DEEP, d, St)
     elif isinstance(product, SteelStrip) and not ribbed:
-        top, deep = top or 0.4, deep or 0.4
+        top, deep = top or SMOOTH_STRIP_F, deep or SMOOTH_STRIP_F
     elif isinstance(product, PolymerStrip) and not (top and deep):
         notes = ("A polymer strip takes a geogrid's default F* and α, a rule that is unconfirmed: give tested values.",)
-    return Law(
-        "code", title, alpha=alpha or CODE_ALPHA.get(product.type, 1.0), top=top, deep=deep,
-        friction=1.0 if ribbed else 2 / 3, ribbed=ribbed, transition=transition, resistance_factor=factor, notes=notes,
-    )  # fmt: skip
+    return PulloutLaw(
+        form="code",
+        title=title,
+        alpha=alpha or CODE_ALPHA.get(product.type, 1.0),
+        top=top,
+        deep=deep,
+        friction=1.0 if ribbed else DEFAULT_INTERACTION,
+        ribbed=ribbed,
+        transition=transition,
+        resistance_factor=factor,
+        notes=notes,
+    )
 
 
-def _taylor_law(given: Pullout, form: str, w: float, d: float, St: float, key: str) -> Law:
+def _taylor_law(given: Pullout, form: str, w: float, d: float, St: float, key: str) -> PulloutLaw:
+    """Return a form with the coefficients that Taylor fitted for the named configuration, or for one of this size."""
     tested = taylor.named(given.configuration) if given.configuration else taylor.matching(d, w, St)
     if tested is None:
         cause = f"no configuration named {given.configuration!r}" if given.configuration else "no element of its size"
@@ -163,17 +192,24 @@ def _taylor_law(given: Pullout, form: str, w: float, d: float, St: float, key: s
             f"or give pullout.configuration as one of {', '.join(taylor.CONFIGURATIONS)}",
         )
     title = f"Taylor's {TITLES[form]} for {tested.name}"
-    notes = [f"Pullout by {title} {_mean_fit(given)} Taylor's was one uniform fine sand, with a peak φ of 44°."]
-    if not tested.has(d, w, St):
+    soil = "Taylor's was one uniform fine sand, with a peak φ of 44°."
+    notes = [f"Pullout by {title} {_mean_fit_caution(given)} {soil}"]
+    if not tested.has_size(d, w, St):
         notes.append(f"Pullout by {title} is used for an element of other dimensions, outside its tested range.")
-    if tested.w > 0.075:
+    if tested.w > taylor.WELDS_BROKE_ABOVE:
         notes.append("Welds broke in Taylor's tests of elements 100 and 200 mm wide, far under their rated shear.")
-    if tested.single:
+    if tested.single_wire:
         notes.append(f"{tested.name} had one transverse wire; four carry only about three times as much as one.")
-    return Law(
-        form, title, tested.coefficients[form], given.alpha or 1.0, w, d, St,
+    return PulloutLaw(
+        form=form,
+        title=title,
+        coefficients=tested.coefficients[form],
+        alpha=given.alpha or 1.0,
+        w=w,
+        d=d,
+        St=St,
         tested_stress=(taylor.LEAST_STRESS, tested.deepest * taylor.UNIT_WEIGHT),
         tested_length=tested.Le,
         resistance_factor=given.resistance_factor,
         notes=tuple(notes),
-    )  # fmt: skip
+    )

@@ -1,4 +1,4 @@
-"""The long-term strength of one strip, one mat, or a unit width of sheet."""
+"""The long-term strength of one strip, one mat, or a unit width of geosynthetic."""
 
 import math
 from dataclasses import dataclass
@@ -8,15 +8,19 @@ import numpy as np
 
 from msefe.model.reinforcement import BarMat, Geosynthetic, PolymerStrip, Reinforcement, Steel, SteelStrip, TwoWire
 from msefe.model.units import Area, Force, Length, LineForce, Stress
-from msefe.site.reinforcement.corrosion import TEMPORARY, edge_loss, section_loss, wire_area, zinc_life
+from msefe.site.reinforcement.corrosion import TEMPORARY_LIFE, edge_loss, section_loss, steel_rate, wire_area, zinc_life
 
-E_STEEL = 200e6
+E_STEEL = 200e6  # kPa
 WELD_SHEAR = 240e3  # kPa on the larger wire's area, ASTM A1064
-STIFFNESS_PER_STRENGTH = 25.0
-RF_DURABILITY = 1.3
+# For a geosynthetic that gives none of its own: J over the long-term strength, which puts that at 4 % strain; and RFD.
+STIFFNESS_PER_STRENGTH, RF_DURABILITY = 25.0, 1.3
+# The product of all three reduction factors, for preliminary design with a geosynthetic that gives none.
+RF_PERMANENT, RF_TEMPORARY = 7.0, 3.5
+# The codes' least reduction factor, for installation damage and for durability.
+LEAST_RF = 1.1
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class SteelWorking:
     """Tal = Fy Ac/b, on the section that corrosion leaves. `size` is a strip's thickness or a wire's diameter.
 
@@ -39,25 +43,25 @@ class SteelWorking:
     long_term: LineForce  # Tal, per unit width of reinforcement
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class PolymerWorking:
     """Tal = Tult/(RFID RFCR RFD), per unit width of reinforcement. What the product does not give is None."""
 
     formula: str
-    ultimate: LineForce | None
-    rf_installation: float | None
-    rf_creep: float | None
-    rf_durability: float | None
-    rf: float | None
-    connection_ratio: float | None
+    ultimate: LineForce | None = None
+    rf_installation: float | None = None
+    rf_creep: float | None = None
+    rf_durability: float | None = None
+    rf: float | None = None
+    connection_ratio: float | None = None
     long_term: LineForce
 
 
-class Element(NamedTuple):
-    """A product at the end of its life. Forces are per unit width of the product itself."""
+class AgedProduct(NamedTuple):
+    """A product after some years in the ground. Forces are per unit width of the product itself."""
 
     width: float | None  # of one strip or mat as it was made; None for what is continuous
-    grip: float  # the share of that width which is left
+    width_left: float  # the share of that width which edge corrosion leaves
     strength: float
     stiffness: float
     aged_stiffness: float
@@ -67,36 +71,62 @@ class Element(NamedTuple):
     notes: tuple[str, ...]
 
 
-def element(product: Reinforcement, years: float, normal_load: float | None = None) -> Element:
+def aged_product(product: Reinforcement, years: float, normal_load: float | None = None) -> AgedProduct:
     """Return a product after `years`. `normal_load` is the weight of facing on its connection, kN/m, if known."""
     if isinstance(product, Geosynthetic | PolymerStrip):
         return _polymer(product, years, normal_load)
     return _strip(product, years) if isinstance(product, SteelStrip) else _welded(product, years)
 
 
-def _polymer(product: Geosynthetic | PolymerStrip, years: float, normal_load: float | None) -> Element:
+def with_edges(aged: AgedProduct, strip: SteelStrip, years: float, corroded: bool) -> AgedProduct:
+    """Return an aged strip as it would be with its edges corroded or whole, whatever the product says of them."""
+    width_left = max(0.0, 1 - 2 * steel_rate(strip) * years / strip.width) if corroded else 1.0
+    strength = aged.strength * width_left / aged.width_left if aged.width_left else 0.0
+    return aged._replace(width_left=width_left, strength=strength)
+
+
+def _polymer(product: Geosynthetic | PolymerStrip, years: float, normal_load: float | None) -> AgedProduct:
     """FHWA-NHI-10-024, sections 3.5.2 and 4.4.7: Tal = Tult/RF, and at the connection Talc = Tult CRcr/RFD."""
     b = product.width if isinstance(product, PolymerStrip) else 1.0
     notes: list[str] = []
     connection = None
     if product.ultimate_strength is None:
         T_al = (product.strength or 0.0) / b
-        working = PolymerWorking("Tal is given", None, None, None, None, None, None, T_al)
+        working = PolymerWorking(formula="Tal is given", long_term=T_al)
     else:
         T_ult, RF_ID, RF_CR = product.ultimate_strength / b, product.rf_installation, product.rf_creep
         RF_D = product.rf_durability or RF_DURABILITY
         if RF_ID and RF_CR:
             RF, formula = RF_ID * RF_CR * RF_D, "Tal = Tult / (RFID RFCR RFD)"
-            if min(RF_ID, RF_D) < 1.1:
+            if min(RF_ID, RF_D) < LEAST_RF:
                 notes.append("A reduction factor for installation or durability is under 1.1, the codes' least.")
         else:
-            RF, formula = 3.5 if years <= TEMPORARY else 7.0, "Tal = Tult / RF"
+            RF, formula = RF_TEMPORARY if years <= TEMPORARY_LIFE else RF_PERMANENT, "Tal = Tult / RF"
             notes.append(f"A geosynthetic has no reduction factors, so {RF:g} is taken: for preliminary design only.")
         T_al, CR = T_ult / RF, _connection_ratio(product, normal_load, notes)
         connection = None if CR is None else T_ult * CR / RF_D
-        working = PolymerWorking(formula, T_ult, RF_ID, RF_CR, RF_D if RF_ID or CR else None, RF, CR, T_al)
+        working = PolymerWorking(
+            formula=formula,
+            ultimate=T_ult,
+            rf_installation=RF_ID,
+            rf_creep=RF_CR,
+            rf_durability=RF_D if RF_ID or CR else None,
+            rf=RF,
+            connection_ratio=CR,
+            long_term=T_al,
+        )
     J = product.stiffness / b if product.stiffness else STIFFNESS_PER_STRENGTH * T_al
-    return Element(product.width, 1.0, T_al, J, J, connection, math.inf, working, tuple(notes))
+    return AgedProduct(
+        width=product.width,
+        width_left=1.0,
+        strength=T_al,
+        stiffness=J,
+        aged_stiffness=J,
+        connection=connection,
+        weld_bond=math.inf,
+        working=working,
+        notes=tuple(notes),
+    )
 
 
 def _connection_ratio(product: Geosynthetic | PolymerStrip, N: float | None, notes: list[str]) -> float | None:
@@ -112,36 +142,64 @@ def _connection_ratio(product: Geosynthetic | PolymerStrip, N: float | None, not
     return float(np.interp(N, loads, ratios))
 
 
-def _strip(strip: SteelStrip, years: float) -> Element:
+def _strip(strip: SteelStrip, years: float) -> AgedProduct:
     loss, edges = section_loss(strip, years), min(edge_loss(strip, years), strip.width)
     A_c = (strip.width - edges) * max(0.0, strip.thickness - loss)
     working = SteelWorking(
-        "Tal = Fy (b - edge loss) (t - loss) / b" if strip.corrosion.edges else "Tal = Fy (t - loss)",
-        years, strip.zinc, zinc_life(strip), strip.thickness, loss, edges, strip.width, None,
-        strip.width * strip.thickness, A_c, strip.yield_strength, None, strip.yield_strength * A_c / strip.width,
-    )  # fmt: skip
-    return _steel(strip, working, strip.width, math.inf)
+        formula="Tal = Fy (b - edge loss) (t - loss) / b" if strip.corrosion.edges else "Tal = Fy (t - loss)",
+        life=years,
+        zinc=strip.zinc,
+        zinc_life=zinc_life(strip),
+        size=strip.thickness,
+        loss=loss,
+        edge_loss=edges,
+        width=strip.width,
+        wires=None,
+        area=strip.width * strip.thickness,
+        corroded_area=A_c,
+        yield_strength=strip.yield_strength,
+        weld_strength=None,
+        long_term=strip.yield_strength * A_c / strip.width,
+    )
+    return _steel(strip, working, width=strip.width, weld_bond=math.inf)
 
 
-def _welded(mat: BarMat | TwoWire, years: float) -> Element:
-    """Each transverse wire passes its load on through one weld at each longitudinal wire."""
+def _welded(mat: BarMat | TwoWire, years: float) -> AgedProduct:
+    """Return a mat of m longitudinal wires and width b. A continuous mesh counts as one wire and its spacing.
+
+    Each transverse wire passes its load on through one weld at each longitudinal wire.
+    """
     if isinstance(mat, TwoWire):
         m, b = 2, mat.width
+    elif mat.wires:
+        m, b = mat.wires, (mat.wires - 1) * mat.wire_spacing
     else:
-        m, b = (mat.wires, (mat.wires - 1) * mat.wire_spacing) if mat.wires else (1, mat.wire_spacing)
+        m, b = 1, mat.wire_spacing
     loss, transverse = section_loss(mat, years), mat.transverse_wire or mat.wire
     weld = mat.weld_strength or WELD_SHEAR * wire_area(max(mat.wire, transverse), loss)
     if min(mat.wire, transverse) <= loss:
         weld = 0.0
     A_c = m * wire_area(mat.wire, loss)
     working = SteelWorking(
-        "Tal = Fy m (π/4) (d - loss)² / b", years, mat.zinc, zinc_life(mat), mat.wire, loss, 0.0, b, m,
-        m * wire_area(mat.wire), A_c, mat.yield_strength, weld, mat.yield_strength * A_c / b,
-    )  # fmt: skip
-    return _steel(mat, working, b if m > 1 else None, m * weld / (mat.transverse_spacing * b))
+        formula="Tal = Fy m (π/4) (d - loss)² / b",
+        life=years,
+        zinc=mat.zinc,
+        zinc_life=zinc_life(mat),
+        size=mat.wire,
+        loss=loss,
+        edge_loss=0.0,
+        width=b,
+        wires=m,
+        area=m * wire_area(mat.wire),
+        corroded_area=A_c,
+        yield_strength=mat.yield_strength,
+        weld_strength=weld,
+        long_term=mat.yield_strength * A_c / b,
+    )
+    return _steel(mat, working, width=b if m > 1 else None, weld_bond=m * weld / (mat.transverse_spacing * b))
 
 
-def _steel(steel: Steel, working: SteelWorking, width: float | None, weld_bond: float) -> Element:
+def _steel(steel: Steel, working: SteelWorking, width: float | None, weld_bond: float) -> AgedProduct:
     b, notes = working.width, []
     if working.corroded_area == 0:
         notes.append(
@@ -149,9 +207,16 @@ def _steel(steel: Steel, working: SteelWorking, width: float | None, weld_bond: 
         )
     elif weld_bond == 0:
         notes.append(f"Transverse wires corrode away within their life of {working.life:g} years: they give no bond.")
-    if not steel.zinc and steel.corrosion.steel is None and working.life > TEMPORARY:
+    if not steel.zinc and steel.corrosion.steel is None and working.life > TEMPORARY_LIFE:
         notes.append("Steel without zinc loses 28 µm a year here, a rate that the codes give for 3 years at most.")
-    J, aged = E_STEEL * working.area / b, E_STEEL * working.corroded_area / b
-    connection = None if steel.connection_strength is None else steel.connection_strength / b
-    grip = 1 - working.edge_loss / b
-    return Element(width, grip, working.long_term, J, aged, connection, weld_bond, working, tuple(notes))
+    return AgedProduct(
+        width=width,
+        width_left=1 - working.edge_loss / b,
+        strength=working.long_term,
+        stiffness=E_STEEL * working.area / b,
+        aged_stiffness=E_STEEL * working.corroded_area / b,
+        connection=None if steel.connection_strength is None else steel.connection_strength / b,
+        weld_bond=weld_bond,
+        working=working,
+        notes=tuple(notes),
+    )

@@ -11,9 +11,11 @@ from typing import NamedTuple
 from msefe.model.units import FT, INCH
 
 UNIT_WEIGHT = 19.636  # kN/m³: a test's depth is its σv over this
-LEAST_STRESS = 6.0  # kPa
+LEAST_STRESS = 6.0  # kPa: the least σv of the tests
 # Nominal metric sizes lie 1.6 % from the inch sizes that he tested.
 SAME_SIZE = 0.03
+# A width, in m, between that of the narrowest specimens and those whose welds broke.
+WELDS_BROKE_ABOVE = 0.075
 
 _TABLE = {
     # name: RE1 (a, b), RE2 (F0, A, b), RE3 (Fmax, F1, Fmin), Yu (a, b), power (a, b), deepest test in m
@@ -43,27 +45,36 @@ class Configuration(NamedTuple):
     """One specimen, in m. Those with a single transverse wire (1W) were embedded for 1 ft, the others for 4 ft."""
 
     name: str
-    d: float
-    w: float
-    St: float
-    single: bool
-    deepest: float
+    d: float  # diameter of the wires
+    w: float  # width
+    St: float  # spacing of the transverse wires
+    single_wire: bool
+    deepest: float  # the depth that its greatest σv stands for
     coefficients: dict[str, tuple[float, ...]]
 
     @property
     def Le(self) -> float:
-        return FT if self.single else 4 * FT
+        """The embedded length."""
+        return FT if self.single_wire else 4 * FT
 
-    def has(self, d: float, w: float, St: float) -> bool:
+    def has_size(self, d: float, w: float, St: float) -> bool:
+        """Return whether an element has this specimen's dimensions, within `SAME_SIZE`."""
         return all(abs(given / own - 1) <= SAME_SIZE for given, own in ((d, self.d), (w, self.w), (St, self.St)))
 
 
 def _configuration(name: str) -> Configuration:
-    width, spacing = name[5:].split("x")
-    d = 9.50e-3 if name.startswith("MW71") else 7.59e-3
-    St = FT / 2 if spacing == "150" else FT
-    coefficients: dict[str, tuple[float, ...]] = dict(zip(FORMS, _TABLE[name][:5], strict=True))
-    return Configuration(name, d, int(width) / 25 * INCH, St, spacing == "1W", _TABLE[name][5], coefficients)
+    """A name gives the wire's size, the width and the spacing, in nominal mm: 25 to an inch."""
+    wire, size = name.split("-")
+    width, spacing = size.split("x")
+    return Configuration(
+        name=name,
+        d=9.50e-3 if wire == "MW71" else 7.59e-3,
+        w=int(width) / 25 * INCH,
+        St=FT / 2 if spacing == "150" else FT,
+        single_wire=spacing == "1W",
+        deepest=_TABLE[name][5],
+        coefficients=dict(zip(FORMS, _TABLE[name][:5], strict=True)),
+    )
 
 
 CONFIGURATIONS = {name: _configuration(name) for name in _TABLE}
@@ -75,6 +86,6 @@ def named(name: str) -> Configuration | None:
     return CONFIGURATIONS.get(plain)
 
 
-def matching(d: float, w: float, St: float, single: bool = False) -> Configuration | None:
+def matching(d: float, w: float, St: float, single_wire: bool = False) -> Configuration | None:
     """Return the configuration of these dimensions. Taylor found no law between them, so none is interpolated."""
-    return next((c for c in CONFIGURATIONS.values() if c.single == single and c.has(d, w, St)), None)
+    return next((c for c in CONFIGURATIONS.values() if c.single_wire == single_wire and c.has_size(d, w, St)), None)
