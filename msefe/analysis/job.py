@@ -42,8 +42,3 @@ class Job:
         if work not in self._shared:
             self._shared[work] = work(self, progress)
         return self._shared[work]
-
-    def once(self, key: object, compute: Callable[[], T]) -> T:
-        if key not in self._shared:
-            self._shared[key] = compute()
-        return self._shared[key]

@@ -8,16 +8,22 @@ from msefe.design import remarks
 from msefe.design.codes import required_global_factor
 from msefe.design.coverage import coverage
 from msefe.design.records import DesignResult, Ratios
-from msefe.design.wall import check_wall
+from msefe.design.wall import CheckedWall, check_wall
+
+
+def checked_wall(job: Job, progress: Progress) -> CheckedWall:
+    """Return every hand check of the wall, static and seismic. The earthquake analysis shares them."""
+    return check_wall(job.model)
 
 
 def analyse(job: Job, progress: Progress) -> Outcome:
     """Return the checks with their working; for a study of the hand checks alone, just their ratios."""
-    wall = job.once("hand checks", lambda: check_wall(job.model))
+    wall = job.shared(checked_wall)
     checks, detailing = tuple(wall.checks), tuple(wall.detailing)
     warnings = tuple(dict.fromkeys(remarks.warnings(wall)))
-    # Writing out the working takes several times as long as the checks. Another analysis may build on it, though.
-    if job.for_study and sum(not analysis.follows for analysis in job.analyses) == 1:
+    # Writing out the working takes several times as long as the checks, so a study skips it if nothing else reads it.
+    runs_alone = sum(not analysis.follows for analysis in job.analyses) == 1
+    if job.for_study and runs_alone:
         return Outcome({"design": Ratios(checks, detailing)}, warnings)
     result = DesignResult(
         code=job.model.design.code,
