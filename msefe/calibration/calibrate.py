@@ -14,7 +14,7 @@ from msefe.errors import InputError, refuse
 from msefe.model.pullout import COEFFICIENTS
 from msefe.model.units import Force, Length, Stress, UnitWeight
 from msefe.site.reinforcement import taylor
-from msefe.site.reinforcement.pullout_forms import FORMS, Floats, Np_of_F, Nq_of_F, Site, code_grid
+from msefe.site.reinforcement.pullout_forms import FORMS, BuriedElement, Floats, Np_of_F, Nq_of_F, code_grid
 from msefe.site.reinforcement.pullout_laws import TITLES
 
 FORMAT = 1
@@ -143,12 +143,12 @@ def calibrate(
     )
 
 
-def _site(tests: list[Measurement], unit_weight: float, phi: float) -> Site:
+def _site(tests: list[Measurement], unit_weight: float, phi: float) -> BuriedElement:
     rows = [(t.sigma_v / unit_weight, t.sigma_v, t.phi or phi, t.w, t.d, t.St, max(1, t.Le / t.St)) for t in tests]
-    return Site(*np.array(rows).T)
+    return BuriedElement(*np.array(rows).T)
 
 
-def _curve_depths(site: Site) -> Floats:
+def _curve_depths(site: BuriedElement) -> Floats:
     return np.linspace(site.z.min(), site.z.max(), CURVE_POINTS)
 
 
@@ -156,10 +156,10 @@ def _tested_by_taylor(test: Measurement) -> taylor.Configuration | None:
     return taylor.matching(test.d, test.w, test.St, test.single)
 
 
-def _predictions(tests: list[Measurement], site: Site, unit_weight: float) -> dict[str, _Prediction]:
+def _predictions(tests: list[Measurement], site: BuriedElement, unit_weight: float) -> dict[str, _Prediction]:
     P, F = np.array([(test.load, test.F) for test in tests]).T
     z = _curve_depths(site)
-    along = Site(z, z * unit_weight, *(np.full(len(z), np.mean(values)) for values in site[2:]))
+    along = BuriedElement(z, z * unit_weight, *(np.full(len(z), np.mean(values)) for values in site[2:]))
 
     def predict(form: str, coefficients: tuple[float, ...] = (), gamma: float = unit_weight) -> _Prediction:
         equation: Any = code_grid if form == "aashto" else FORMS[form]
@@ -177,7 +177,7 @@ def _predictions(tests: list[Measurement], site: Site, unit_weight: float) -> di
     return found
 
 
-def _too_few(name: str, site: Site) -> str | None:
+def _too_few(name: str, site: BuriedElement) -> str | None:
     needs = [f"{TITLES[form]} needs {need}" for form in taylor.FORMS if (need := fitting.why_not(form, site))]
     count, levels = len(site.z), fitting.stress_levels(site.sigma_v)
     has = f"{count} test{'s' * (count > 1)} at {levels} stress{'es' * (levels > 1)}"
@@ -213,7 +213,7 @@ def _results(predictions: dict[str, _Prediction], reliability: Reliability) -> d
 
 def _configuration(
     tests: list[Measurement],
-    site: Site,
+    site: BuriedElement,
     predictions: dict[str, _Prediction],
     pooled: dict[str, ModelResult],
     reliability: Reliability,
@@ -234,7 +234,9 @@ def _configuration(
     )  # fmt: skip
 
 
-def _test_results(tests: list[Measurement], site: Site, predictions: dict[str, _Prediction]) -> list[TestResult]:
+def _test_results(
+    tests: list[Measurement], site: BuriedElement, predictions: dict[str, _Prediction]
+) -> list[TestResult]:
     return [
         TestResult(
             t.name, t.row, t.configuration, float(site.z[i]), t.sigma_v, t.load,

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.optimize import minimize_scalar, nnls
 
 from msefe.model.pullout import COEFFICIENTS
-from msefe.site.reinforcement.pullout_forms import FORMS, RE3_DEPTHS, Floats, Site
+from msefe.site.reinforcement.pullout_forms import FORMS, RE3_DEPTHS, BuriedElement, Floats
 
 SAME_STRESS = 1.1  # tests whose stresses lie within this ratio are repeats of one point on the curve
 MOST_YU_EXPONENT = 0.99
@@ -19,7 +19,7 @@ def stress_levels(sigma_v: Floats) -> int:
     return count
 
 
-def why_not(form: str, site: Site, spare: int = 1) -> str | None:
+def why_not(form: str, site: BuriedElement, spare: int = 1) -> str | None:
     """Return what keeps these tests from fixing a form's coefficients with `spare` tests over, if anything does."""
     k = len(COEFFICIENTS[form])
     if len(site.z) < k + spare or stress_levels(site.sigma_v) < k:
@@ -31,7 +31,7 @@ def why_not(form: str, site: Site, spare: int = 1) -> str | None:
     return None
 
 
-def fit(form: str, site: Site, F: Floats) -> tuple[float, ...]:
+def fit(form: str, site: BuriedElement, F: Floats) -> tuple[float, ...]:
     """Return a form's coefficients, by least squares on F; the power law's on the logarithms of P and z.
 
     Each form is linear in all but its b, so the search is along b alone, and needs no starting guess.
@@ -54,16 +54,16 @@ def fit(form: str, site: Site, F: Floats) -> tuple[float, ...]:
     return (*map(float, nnls(_basis(form, site, b), F)[0]), b)
 
 
-def _basis(form: str, site: Site, *b: float) -> Floats:
+def _basis(form: str, site: BuriedElement, *b: float) -> Floats:
     """Return (tests, linear coefficients): F for a unit value of each."""
     return np.column_stack([FORMS[form](site, *unit, *b) for unit in np.eye(len(COEFFICIENTS[form]) - len(b))])
 
 
-def part(site: Site, chosen: np.ndarray) -> Site:
-    return Site(*(values[chosen] for values in site))
+def part(site: BuriedElement, chosen: np.ndarray) -> BuriedElement:
+    return BuriedElement(*(values[chosen] for values in site))
 
 
-def left_out(form: str, site: Site, F: Floats) -> Floats:
+def left_out(form: str, site: BuriedElement, F: Floats) -> Floats:
     """Return each test's F from a fit to all the others; NaN where those cannot fix the form."""
     predicted = np.full(len(F), np.nan)
     for i in range(len(F)):

@@ -4,16 +4,14 @@ Each level keeps the load, the vertical stress and the factors of its own checks
 """
 
 import math
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from msefe.design.records import MOST_CDR, Check, DesignLevelResult, DesignResult
+from msefe.design.records import MOST_CDR, Check, DesignLevelResult, DesignResult, LevelCoverage, PulloutCoverage
 from msefe.model.layout import Level, wall_layout
 from msefe.model.reinforcement import Steel, SteelStrip
 from msefe.model.schema import Model
-from msefe.model.units import Length
 from msefe.site.reinforcement.capacity import Capacity
 from msefe.site.reinforcement.corrosion import zinc_life
 from msefe.site.reinforcement.pullout_forms import Floats
@@ -24,42 +22,6 @@ from msefe.site.site import Site
 FEWEST_SPACINGS, MOST_SPACINGS, LIFE_STEPS = 10, 40, 5
 # Anchorages at which the bond is tabulated, in m; between them the resistance is a power of the length.
 ANCHORAGES = np.geomspace(1e-4, 1e4, 161)
-
-
-@dataclass(frozen=True)
-class PulloutCoverage:
-    """A level's pullout with its edges whole, or corroded. None means that no length or count is enough."""
-
-    anchorage_needed: tuple[Length, ...]  # at each of the level's `spacings`
-    largest_spacing: Length  # at which its own anchorage holds
-    count_needed: float | None  # across one panel, unrounded
-    count: int | None  # the same, rounded up
-    ratios: tuple[float, ...]  # at each of the level's `years`
-
-
-@dataclass(frozen=True)
-class LevelCoverage:
-    """One level of strips or mats. `edges_corroded` is None for all but steel strips.
-
-    `largest_spacing` holds every check of the level at every limit state, as the model stands; it is 0 where even
-    touching elements do not.
-    """
-
-    level: int
-    depth: Length
-    width: Length  # of one element, as made
-    spacing: Length
-    anchorage: Length
-    largest_spacing: Length
-    governs: str
-    largest_spacing_for_rupture: Length
-    edges_in_checks: bool  # whether the model's own checks corrode the edges
-    spacings: tuple[Length, ...]
-    coverage_ratios: tuple[float, ...]
-    years: tuple[float, ...]  # empty for polymers, whose reduction factors are for the end of the life
-    rupture_ratios: tuple[float, ...]
-    edges_whole: PulloutCoverage
-    edges_corroded: PulloutCoverage | None
 
 
 class _Demand(NamedTuple):

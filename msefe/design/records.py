@@ -17,8 +17,8 @@ MOST_CDR = 999.0
 # A ratio this close to 1 is 1: a wall drawn exactly to a limit meets it in any units.
 ROUNDING = 1e-9
 
-# The titles of the load methods.
-METHODS = {
+# By the keys of `design.method`.
+METHOD_TITLES = {
     "simplified": "Simplified Method",
     "coherent_gravity": "Coherent Gravity Method",
     "tieback_wedge": "Tieback Wedge Method",
@@ -131,7 +131,7 @@ class DesignLevelResult:
     strength_working: SteelWorking | PolymerWorking  # corrosion, or the reduction factors
     pullout_soil: LineForce | None  # the soil's unfactored resistance; null if fully anchored
     pullout: LineForce  # the same, up to what the steel and its welds allow
-    loads: Mapping[str, LineForce]  # unfactored Tmax by each method that applies, with traffic; see `METHODS`
+    loads: Mapping[str, LineForce]  # unfactored Tmax with traffic, by each of `METHOD_TITLES` that applies
     elements: PanelForces | None
     working: Sheet
 
@@ -170,6 +170,42 @@ class TierResult:
 
 
 @dataclass(frozen=True)
+class PulloutCoverage:
+    """A level's pullout with its edges whole, or corroded. None means that no length or count is enough."""
+
+    anchorage_needed: tuple[Length, ...]  # at each of the level's `spacings`
+    largest_spacing: Length  # at which its own anchorage holds
+    count_needed: float | None  # across one panel, unrounded
+    count: int | None  # the same, rounded up
+    ratios: tuple[float, ...]  # at each of the level's `years`
+
+
+@dataclass(frozen=True)
+class LevelCoverage:
+    """One level of strips or mats. `edges_corroded` is None for all but steel strips.
+
+    `largest_spacing` holds every check of the level at every limit state, as the model stands; it is 0 where even
+    touching elements do not.
+    """
+
+    level: int
+    depth: Length
+    width: Length  # of one element, as made
+    spacing: Length
+    anchorage: Length
+    largest_spacing: Length
+    governs: str
+    largest_spacing_for_rupture: Length
+    edges_in_checks: bool  # whether the model's own checks corrode the edges
+    spacings: tuple[Length, ...]
+    coverage_ratios: tuple[float, ...]
+    years: tuple[float, ...]  # empty for polymers, whose reduction factors are for the end of the life
+    rupture_ratios: tuple[float, ...]
+    edges_whole: PulloutCoverage
+    edges_corroded: PulloutCoverage | None
+
+
+@dataclass(frozen=True)
 class DesignResult:
     """The hand checks. `detailing` holds the code's minimum dimensions; `passes` covers both lists."""
 
@@ -182,7 +218,7 @@ class DesignResult:
     levels: tuple[DesignLevelResult, ...]
     tiers: tuple[TierResult, ...]
     unconfirmed: tuple[str, ...]  # rules that these results rest on, and that no source has confirmed
-    coverage: tuple[Any, ...] = ()  # of strips and mats: `msefe.design.coverage.LevelCoverage`
+    coverage: tuple[LevelCoverage, ...] = ()  # of strips and mats
 
 
 class Ratios(NamedTuple):

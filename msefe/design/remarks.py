@@ -7,7 +7,7 @@ from msefe.design import methods
 from msefe.design.detailing import is_stepped
 from msefe.design.external import given_bearing
 from msefe.design.provisions.code import Topic, Unconfirmed
-from msefe.design.records import METHODS, Check
+from msefe.design.records import METHOD_TITLES, Check
 from msefe.design.wall import CheckedWall
 from msefe.model.units import ANGLE, FT, LENGTH, STRESS
 
@@ -96,7 +96,7 @@ def _outside_the_code(wall: CheckedWall) -> Iterator[str]:
 def _outside_the_method(wall: CheckedWall) -> Iterator[str]:
     """Yield where a level's load method or pullout model does not suit it."""
     for level in wall.levels:
-        capacity, title = level.layer.capacity, METHODS[level.method]
+        capacity, title = level.layer.capacity, METHOD_TITLES[level.method]
         if not methods.applies(level.method, level.layer):
             material = "geosynthetics" if capacity.extensible else "steel"
             yield f"The {title} is not meant for {material}."
@@ -149,7 +149,7 @@ def _left_out(wall: CheckedWall) -> Iterator[str]:
 def assumptions(wall: CheckedWall) -> Iterator[str]:
     """Yield what the static checks assume."""
     given, design, lowest = wall.layout.wall, wall.model.design, wall.blocks[-1].block
-    titles = " and the ".join(dict.fromkeys(METHODS[level.method] for level in wall.levels))
+    titles = " and the ".join(dict.fromkeys(METHOD_TITLES[level.method] for level in wall.levels))
     yield f"The hand checks follow {wall.code.title}, with the layers' loads by the {titles}."
     yield "The hand checks leave out the facing's weight, the soil in front of the toe, and settlement."
     if design.load_factors or design.resistance_factors or design.safety_factors or design.eccentricity_limit:

@@ -70,7 +70,7 @@ class ResistanceFactors(Table):
     """Resistance factors at the strength limit state, in place of the code's."""
 
     sliding: ResistanceFactor | None = None
-    """On the base, and along a sheet."""
+    """On the base, and along a geosynthetic."""
     bearing: ResistanceFactor | None = None
     """On a computed bearing resistance."""
     rupture: ResistanceFactor | None = None
@@ -85,7 +85,7 @@ class SafetyFactors(Table):
     """Factors of safety of allowable stress design, in place of the code's."""
 
     sliding: SafetyFactor | None = None
-    """On the base, and along a sheet."""
+    """On the base, and along a geosynthetic."""
     overturning: SafetyFactor | None = None
     """About the toe."""
     bearing: SafetyFactor | None = None

@@ -8,7 +8,7 @@ from msefe.api.runs import run
 from msefe.calibration.bias import Reliability
 from msefe.calibration.calibrate import calibrate
 from msefe.calibration.measurements import read_measurements
-from msefe.site.reinforcement.pullout_forms import FORMS, Nq_of_F, Site
+from msefe.site.reinforcement.pullout_forms import FORMS, BuriedElement, Nq_of_F
 from msefe.verify.rows import Row, near, shipped
 
 TAYLOR, TABAK = "Taylor (2018)", "Tabak (2021), corrected"
@@ -40,7 +40,7 @@ def _printed(case: str, quantity: str, reference: float, ours: float, within: fl
 
 
 def bearing_factors() -> Iterator[Row]:
-    site = Site(1.0, 20.0, math.radians(34), 0.05, 0.01, 0.3, 4)
+    site = BuriedElement(1.0, 20.0, math.radians(34), 0.05, 0.01, 0.3, 4)
     for name, Nq in (("peterson_anderson", 29.44), ("jewell", 8.10), ("bergado", 18.88)):
         ours = Nq_of_F(FORMS[name](site), site.d, site.St)
         yield near("Bearing on transverse wires, φ = 34°", f"Nq, {name}", "closed form", Nq, ours, 1e-3)

@@ -12,6 +12,7 @@ from msefe.design.movement import lateral_displacement
 from msefe.geometry.build import build_section
 from msefe.geometry.shapes import union
 from msefe.model.layout import wall_layout
+from msefe.site.site import Site
 from msefe.verify import elements
 from msefe.verify.elements import RIGID, box, constrained_modulus
 from msefe.verify.rows import shipped
@@ -93,7 +94,8 @@ def test_a_stiffer_grid_moves_less_and_limits_are_checked(wall):
 @pytest.mark.parametrize(("length", "traffic", "inches"), [(14, 0, 2), (20, 0, 2), (10, 0, 4), (14, 400, 2.5)])
 def test_fhwas_estimate_for_a_geogrid_wall_of_20_ft(length, traffic, inches):
     values = {"wall.height": "20 ft", "wall.levels.0.length": f"{length} ft", "wall.traffic": f"{traffic} psf"}
-    assert lateral_displacement(wall_layout(shipped("geogrid-wall").changed(values))) == pytest.approx(0.0254 * inches)
+    model = shipped("geogrid-wall").changed(values)
+    assert lateral_displacement(Site.of(model), wall_layout(model)) == pytest.approx(0.0254 * inches)
 
 
 @pytest.mark.parametrize(

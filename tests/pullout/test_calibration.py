@@ -15,7 +15,7 @@ from msefe.calibration.measurements import read_measurements
 from msefe.cli.app import app
 from msefe.errors import InputError
 from msefe.site.reinforcement.capacity import capacity
-from msefe.site.reinforcement.pullout_forms import FORMS, Site
+from msefe.site.reinforcement.pullout_forms import FORMS, BuriedElement
 from msefe.verify.rows import shipped
 
 TARGET = Reliability(2.33, 1.35, 0.973, 0.462)
@@ -31,7 +31,7 @@ def table(tmp_path, **configurations):
 
 def site(z):
     z = np.array(z, float)
-    return Site(z, 19 * z, *(np.full(len(z), value) for value in (0.6, 0.05, 0.01, 0.3, 4.0)))
+    return BuriedElement(z, 19 * z, *(np.full(len(z), value) for value in (0.6, 0.05, 0.01, 0.3, 4.0)))
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from msefe.analysis.construction.records import ShakenResult
 from msefe.analysis.limit.records import LimitResult, Mechanism
 from msefe.analysis.slices.records import MethodResult, StabilityCheck, Surface
 from msefe.design.seismic.rules import Coefficient
-from msefe.design.seismic.slip import Estimate, Newmark
+from msefe.design.seismic.slip import Newmark, SlipEstimate
 from msefe.design.seismic.yazdandoust import Criterion
 from msefe.design.sheet import Sheet
 from msefe.model.units import Angle, Length, LineForce
@@ -73,7 +73,7 @@ class Slip:
     tolerable: Length | None
     passes: bool | None
     peak: float  # that the regressions take
-    estimates: tuple[Estimate, ...]
+    estimates: tuple[SlipEstimate, ...]
     newmark: Newmark | None
 
 

@@ -20,7 +20,7 @@ REGRESSIONS = {
 
 
 @dataclass(frozen=True)
-class Estimate:
+class SlipEstimate:
     """A regression's median, and its value one standard deviation higher. One that is not `confirmed` never governs."""
 
     method: str
@@ -110,7 +110,7 @@ def _thinned(values: Sequence[float]) -> list[int]:
     return sorted(kept)
 
 
-def estimates(ky: float, peak: float, pgv: float | None = None) -> Iterator[Estimate]:
+def estimates(ky: float, peak: float, pgv: float | None = None) -> Iterator[SlipEstimate]:
     """Yield the regressions' slips. `pgv` is in m/s.
 
     NCHRP Report 611's, which FHWA-NHI-10-024 adopts, is for sites other than rock in the central and eastern US:
@@ -119,7 +119,7 @@ def estimates(ky: float, peak: float, pgv: float | None = None) -> Iterator[Esti
     r = min(ky / peak, 1.0) if peak else 1.0
     for method, (title, A, B, C, deviation) in REGRESSIONS.items():
         d = 0.01 * 10**A * (1 - r) ** B * r**C
-        yield Estimate(method, title, d, d * 10**deviation)
+        yield SlipEstimate(method, title, d, d * 10**deviation)
     if pgv and peak:
         d = INCH * 10**-1.51 * r**-0.74 * (1 - r) ** 3.27 * peak**-0.80 * (pgv / INCH) ** 1.59
-        yield Estimate("nchrp-611", "NCHRP Report 611", d, None, confirmed=False)
+        yield SlipEstimate("nchrp-611", "NCHRP Report 611", d, None, confirmed=False)

@@ -77,7 +77,7 @@ def layer_loads(report: Report) -> dict[str, dict[int, tuple[float, float]]]:
     """Return the unfactored load by each method: its name -> level -> (depth, Tmax)."""
     found: dict[str, dict[int, tuple[float, float]]] = {}
     for level in report.part("design").get("levels", ()):
-        from msefe.design.records import METHODS as titles
+        from msefe.design.records import METHOD_TITLES as titles
 
         for method, load in level["loads"].items():
             name = titles.get(method, capital(method)).removesuffix(" Method")

@@ -148,7 +148,7 @@ def level_capacity(layout: Layout, level: Level, design: Design) -> Capacity:
 
 
 def _sliding_share(product: Reinforcement, Rc: float) -> float:
-    """Return the friction along a layer over the soil's tanφ. In the gaps between sheets, soil slides on soil."""
+    """Return the friction along a layer over the soil's tanφ. Where Rc < 1, soil slides on soil in the gaps."""
     if not isinstance(product, Geosynthetic):
         return 1.0
     return 1 - Rc * (1 - min(1.0, product.interaction or DEFAULT_INTERACTION))

@@ -17,8 +17,8 @@ RE3_DEPTHS = (0.0, 5 * FT, 15 * FT)
 NP_TOP, NP_DEEP = 20, 10
 
 
-class Site(NamedTuple):
-    """An element in the ground, in kN, m and radians."""
+class BuriedElement(NamedTuple):
+    """A strip or a mat in the ground, in kN, m and radians."""
 
     z: Values  # depth
     sigma_v: Values  # effective vertical stress, above 0
@@ -59,57 +59,60 @@ def code_line(z: Values, top: Values, deep: Values, transition: float) -> Values
     return top + (deep - top) * np.clip(z / transition, 0, 1)
 
 
-def code_grid(site: Site, transition: float = 20 * FT) -> Values:
+def code_grid(element: BuriedElement, transition: float = 20 * FT) -> Values:
     """Np from 20 to 10, Eqs. 2-70 to 2-72."""
-    return F_of_Np(code_line(site.z, NP_TOP, NP_DEEP, transition), site.d, site.St)
+    return F_of_Np(code_line(element.z, NP_TOP, NP_DEEP, transition), element.d, element.St)
 
 
-def peterson_anderson(site: Site) -> Values:
+def peterson_anderson(element: BuriedElement) -> Values:
     """General shear, the upper bound: Nq = exp(π tanφ) tan²(45° + φ/2), Eq. 2-65."""
-    return F_of_Nq(np.exp(math.pi * np.tan(site.phi)) * _root_Kp(site.phi) ** 2, site.d, site.St)
+    phi = element.phi
+    return F_of_Nq(np.exp(math.pi * np.tan(phi)) * _root_Kp(phi) ** 2, element.d, element.St)
 
 
-def jewell(site: Site) -> Values:
+def jewell(element: BuriedElement) -> Values:
     """Punching, the lower bound: Nq = exp((π/2 + φ) tanφ) tan(45° + φ/2), Eq. 2-66."""
-    return F_of_Nq(np.exp((math.pi / 2 + site.phi) * np.tan(site.phi)) * _root_Kp(site.phi), site.d, site.St)
+    phi = element.phi
+    return F_of_Nq(np.exp((math.pi / 2 + phi) * np.tan(phi)) * _root_Kp(phi), element.d, element.St)
 
 
-def bergado(site: Site) -> Values:
+def bergado(element: BuriedElement) -> Values:
     """Modified punching with k = 1 and β = π/2: Nq = exp(π tanφ) tan(45° + φ/2)/cosφ.
 
     Eq. 2-69 squares the tangent, which would put it above the upper bound.
     """
-    return F_of_Nq(np.exp(math.pi * np.tan(site.phi)) * _root_Kp(site.phi) / np.cos(site.phi), site.d, site.St)
+    phi = element.phi
+    return F_of_Nq(np.exp(math.pi * np.tan(phi)) * _root_Kp(phi) / np.cos(phi), element.d, element.St)
 
 
-def yu_bathurst(site: Site) -> Values:
+def yu_bathurst(element: BuriedElement) -> Values:
     """Nq = 46 (n σv/pa)^−0.5, Eq. 2-73."""
-    return F_of_Nq(46 * (site.n * site.sigma_v / ATMOSPHERE) ** -0.5, site.d, site.St)
+    return F_of_Nq(46 * (element.n * element.sigma_v / ATMOSPHERE) ** -0.5, element.d, element.St)
 
 
-def re1(site: Site, a: float, b: float) -> Values:
+def re1(element: BuriedElement, a: float, b: float) -> Values:
     """F = a exp(−b z), Eq. 4-6."""
-    return a * np.exp(-b * site.z)
+    return a * np.exp(-b * element.z)
 
 
-def re2(site: Site, F0: float, A: float, b: float) -> Values:
+def re2(element: BuriedElement, F0: float, A: float, b: float) -> Values:
     """F = F0 + A exp(−b z), Eq. 4-7."""
-    return F0 + A * np.exp(-b * site.z)
+    return F0 + A * np.exp(-b * element.z)
 
 
-def re3(site: Site, Fmax: float, F1: float, Fmin: float) -> Values:
+def re3(element: BuriedElement, Fmax: float, F1: float, Fmin: float) -> Values:
     """Straight lines through the depths 0, 5 ft and 15 ft, and constant below, Eq. 4-8."""
-    return np.interp(site.z, RE3_DEPTHS, (Fmax, F1, Fmin))
+    return np.interp(element.z, RE3_DEPTHS, (Fmax, F1, Fmin))
 
 
-def yu(site: Site, a: float, b: float) -> Values:
+def yu(element: BuriedElement, a: float, b: float) -> Values:
     """Np = a (n σv/pa)^−b, Eq. 4-9. Taylor's coefficients are of Np, though his Eq. 4-10 takes them for Nq."""
-    return F_of_Np(a * (site.n * site.sigma_v / ATMOSPHERE) ** -b, site.d, site.St)
+    return F_of_Np(a * (element.n * element.sigma_v / ATMOSPHERE) ** -b, element.d, element.St)
 
 
-def power(site: Site, a: float, b: float) -> Values:
+def power(element: BuriedElement, a: float, b: float) -> Values:
     """P = a z^b Le, Eq. 4-1."""
-    return F_of_load(a * site.z**b, site.sigma_v, site.w, 1.0)
+    return F_of_load(a * element.z**b, element.sigma_v, element.w, 1.0)
 
 
 def _root_Kp(phi: Values) -> Values:

@@ -10,7 +10,7 @@ from msefe.model.pullout import COEFFICIENTS, Pullout
 from msefe.model.reinforcement import PolymerStrip, Reinforcement, SteelStrip, TwoWire, Welded
 from msefe.model.units import LENGTH, STRESS, Dimension
 from msefe.site.reinforcement import taylor
-from msefe.site.reinforcement.pullout_forms import FORMS, NP_DEEP, NP_TOP, F_of_Np, Site, Values, code_line
+from msefe.site.reinforcement.pullout_forms import FORMS, NP_DEEP, NP_TOP, BuriedElement, F_of_Np, Values, code_line
 
 LEAST_STRESS = 1e-9  # kPa. Some forms have no finite F at σv = 0, though F σv is 0 there.
 RANGE_SLACK = 0.02  # a stress this near the tested range is within it
@@ -68,8 +68,8 @@ class PulloutLaw:
         if self.form in FORMS:
             stress = np.maximum(sigma_v, LEAST_STRESS)
             n = np.maximum(length / self.St, 1.0)
-            site = Site(stress / self.unit_weight, stress, phi, self.w, self.d, self.St, n)
-            return FORMS[self.form](site, *self.coefficients)
+            element = BuriedElement(stress / self.unit_weight, stress, phi, self.w, self.d, self.St, n)
+            return FORMS[self.form](element, *self.coefficients)
         friction = self.friction * np.tan(phi)
         top = self.top or (np.minimum(1.2 + np.log10(uniformity), 2.0) if self.ribbed else friction)
         return code_line(z, top, self.deep or friction, self.transition)
