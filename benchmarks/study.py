@@ -50,7 +50,7 @@ def run(analysis: str, lengths: int, angles: int, *options: str) -> Run:
                 worker = max([worker, *(child.memory_info().rss for child in process.children())])
             time.sleep(0.2)
         seconds = time.perf_counter() - started
-        with open(Path(folder, "results.csv"), newline="", encoding="utf-8") as file:
+        with open(Path(folder, "results.csv"), newline="", encoding="utf-8-sig") as file:
             return Run(seconds, parent / 1e6, worker / 1e6, list(csv.DictReader(file)))
 
 

@@ -64,31 +64,32 @@ def run_study(
     total. Raises `InputError` or `SetupError`.
     """
     study = study if isinstance(study, Study) else load_study(study)
-    return conduct(
+    return run_and_write(
         study, folder_of(study, out), jobs, scheduler, lambda now: progress and progress(now.done, now.total)
     )
 
 
 def folder_of(study: Study, out: str | os.PathLike[str] | None) -> Path:
+    """Return the folder for a study's files: `out`, or else NAME-results."""
     return Path(f"{Path(study.file or 'study').stem}-results" if out is None else out)
 
 
-def conduct(
+def run_and_write(
     study: Study,
     folder: Path,
     jobs: int | None,
     scheduler: str | None,
     progress: Callable[[Standing], object],
-    say: Callable[[str], object] = lambda text: None,
+    notify: Callable[[str], object] = lambda text: None,
 ) -> StudyResults:
-    """Do the work of `run_study`. `say` is told at once if saved cases cannot be used."""
+    """Do the work of `run_study`. `notify` is told at once if saved cases cannot be used."""
     if jobs is not None and (isinstance(jobs, bool) or not isinstance(jobs, int) or not 1 <= jobs <= MOST_JOBS):
         raise refuse("jobs", f"must be a whole number from 1 to {MOST_JOBS:,}")
     pool = LocalPool(jobs) if scheduler is None else ClusterPool(scheduler, jobs)
     with closing(pool), opened(folder, study) as store:
         clear_output(folder)
         if changed := store.begin(study.tables.time_limit):
-            say(f"The {' and the '.join(changed)} changed since the last run, whose results are therefore not used.")
+            notify(f"The {' and the '.join(changed)} changed since the last run, whose results are therefore not used.")
         engine = Engine(study, store, pool, progress)
         try:
             engine.run()
@@ -100,12 +101,23 @@ def conduct(
         found = Findings(study, store)
         report = write_output(folder, found, lambda: (found.layout.row(*run) for run in _answered(study, store)))
     return StudyResults(
-        *(folder.absolute(), report.absolute(), found.cases, engine.standing.ran, found.failed, found.finished),
-        *(tuple(found.warnings()), found.solved, found.sensitivity, found.reliability, study, found.layout),
+        folder=folder.absolute(),
+        report=report.absolute(),
+        cases=found.cases,
+        ran=engine.standing.ran,
+        failed=found.failed,
+        finished=found.finished,
+        warnings=tuple(found.warnings()),
+        solved=found.solved,
+        sensitivity=found.sensitivity,
+        reliability=found.reliability,
+        _study=study,
+        _layout=found.layout,
     )
 
 
 def _answered(study: Study, store: Store) -> Iterator[tuple[int, Case, Answer]]:
+    """Yield each case that has an answer, with its number."""
     return ((number, case, answer) for number, case, answer in numbered(study, store) if answer)
 
 

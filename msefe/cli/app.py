@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import io
 import sys
 from importlib import import_module
 
@@ -25,6 +26,8 @@ for name in COMMANDS:
 
 
 def main() -> None:
+    """Run the command on the command line, and exit with its status."""
+    _tolerate_any_letter()
     # A run is short and makes few cycles; collecting them during imports and at exit costs a quarter of a second.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
@@ -33,3 +36,10 @@ def main() -> None:
     except (InputError, SetupError) as error:
         print(error, file=sys.stderr)
         sys.exit(BAD_INPUT if isinstance(error, InputError) else UNFINISHED)
+
+
+def _tolerate_any_letter() -> None:
+    """Print a stand-in for a letter that a stream cannot encode, such as φ in redirected output on Windows."""
+    for stream, errors in ((sys.stdout, "replace"), (sys.stderr, "backslashreplace")):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors=errors)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from msefe.cli.run import ModelFile, Settings, changed_model
+from msefe.cli.options import ModelFile, Settings, changed_model
 
 
 def command(
@@ -20,7 +20,7 @@ def command(
     from msefe.folder import check_picture, write_whole
     from msefe.report.figures.drawing import drawing
     from msefe.report.figures.paint import picture_bytes
-    from msefe.report.render.terminal import say
+    from msefe.report.render.terminal import print_line
     from msefe.report.run.context import Report
 
     file = out or Path(f"{model.stem}-drawing.png")
@@ -28,5 +28,5 @@ def command(
     report = Report(changed_model(model, settings), {})
     write_whole(file, picture_bytes(lambda: drawing(report), kind))
     for warning in report.section.warnings:
-        say(f"Warning: {warning}")
-    say(f"Drawing: {file}")
+        print_line(f"Warning: {warning}")
+    print_line(f"Drawing: {file}")

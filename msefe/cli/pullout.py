@@ -1,13 +1,23 @@
 """`msefe pullout`: from a laboratory's table to a calibrated model."""
 
 import math
-import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from msefe.cli.options import AsJson, output_folder
+from msefe.errors import InputError
+
 FORMS = ("re1", "re2", "re3", "yu", "power")
+# The least and the most that each option may be.
+RANGES = {
+    "--phi": (10, 60),
+    "--beta": (0, 6),
+    "--load-factor": (0.5, 5),
+    "--load-bias": (0.1, 10),
+    "--load-cov": (0, 2),
+}
 
 
 def command(
@@ -15,9 +25,7 @@ def command(
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", readable=False, help="Folder for the files. Default: TESTS-pullout.")
     ] = None,
-    as_json: Annotated[
-        bool, typer.Option("--json", help="Print the results as JSON, and write files only if --out is given.")
-    ] = False,
+    as_json: AsJson = False,
     phi: Annotated[float | None, typer.Option(help="The soil's friction angle in degrees. Default: 44.")] = None,
     form: Annotated[
         str | None, typer.Option(help=f"The fit to write for a wall: {', '.join(FORMS)}. Default: the best ranked.")
@@ -34,39 +42,51 @@ def command(
 ) -> None:
     """Fit and rank pullout models against tests, and write the best fit for a wall."""
     from msefe.calibration.measurements import read_measurements
-    from msefe.errors import InputError
-    from msefe.folder import check_writable
 
     form, units = form and form.lower(), units.upper()
-    ranges = {
-        "--phi": (phi, 10, 60),
-        "--beta": (beta, 0, 6),
-        "--load-factor": (load_factor, 0.5, 5),
-        "--load-bias": (load_bias, 0.1, 10),
-        "--load-cov": (load_cov, 0, 2),
+    numbers = {
+        "--phi": phi,
+        "--beta": beta,
+        "--load-factor": load_factor,
+        "--load-bias": load_bias,
+        "--load-cov": load_cov,
     }
-    problems = [(k, f"must be from {a} to {b}") for k, (x, a, b) in ranges.items() if x is not None and not a <= x <= b]
-    problems += [("--form", f"must be one of {', '.join(FORMS)}")] * (form not in (None, *FORMS))
-    problems += [("--units", "must be SI or US")] * (units not in ("SI", "US"))
-    if problems:
-        raise InputError(problems)
+    _check_options(numbers, form, units)
     table = read_measurements(tests, sheet, load_column)
-    folder = out or (None if as_json else Path(f"{tests.stem}-pullout"))
-    if folder:
-        check_writable(folder)
+    folder = output_folder(out, f"{tests.stem}-pullout", as_json)
 
+    # These are slow to import, so bad input is refused first.
     from msefe.calibration.bias import Reliability
     from msefe.calibration.calibrate import calibrate
-    from msefe.report.pullout import output as report
+    from msefe.report.pullout.document import terminal_blocks
+    from msefe.report.pullout.output import FRAGMENT, PAGE, exported, results_json, write_output
+    from msefe.report.render.terminal import print_blocks, print_line
 
     try:
         reliability = Reliability(beta, load_factor, load_bias, load_cov)
         calibration = calibrate(table, reliability, phi and math.radians(phi), form)
     except InputError as error:
         raise error.in_file(str(tests)) from None
-    data = report.exported(calibration, "US" if units == "US" else "SI")
-    print(report.as_json(data) if as_json else report.summary(data), flush=True)
+    data = exported(calibration, "US" if units == "US" else "SI")
+    if as_json:
+        print(results_json(data), flush=True)
+    else:
+        print_blocks(terminal_blocks(data))
     if folder:
-        report.write(data, tests.name, folder)
-        stream = sys.stderr if as_json else sys.stdout
-        print(f"Report: {folder / 'report.html'}\nFor a wall: {folder / 'reinforcement.toml'}", file=stream)
+        write_output(data, tests.name, folder)
+        print_line(f"Report: {folder / PAGE}\nFor a wall: {folder / FRAGMENT}", error=as_json)
+
+
+def _check_options(numbers: dict[str, float | None], form: str | None, units: str) -> None:
+    """Raise `InputError` with every option that is out of its range or not among its choices."""
+    problems = []
+    for option, value in numbers.items():
+        least, most = RANGES[option]
+        if value is not None and not least <= value <= most:
+            problems.append((option, f"must be from {least} to {most}"))
+    if form not in (None, *FORMS):
+        problems.append(("--form", f"must be one of {', '.join(FORMS)}"))
+    if units not in ("SI", "US"):
+        problems.append(("--units", "must be SI or US"))
+    if problems:
+        raise InputError(problems)

@@ -1,23 +1,16 @@
 """`msefe run`: one model through its analyses."""
 
-import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from msefe.cli.options import AsJson, ModelFile, Settings, changed_model, output_folder
+from msefe.cli.progress import progress_bars
 from msefe.cli.status import CHECK_FAILED, UNFINISHED
 
 if TYPE_CHECKING:
-    from msefe.model.schema import Model
-
-ModelFile = Annotated[Path, typer.Argument(help="The model file.", metavar="MODEL", readable=False)]
-Settings = Annotated[
-    list[str] | None,
-    typer.Option("--set", metavar="KEY=VALUE", help="Change one value, as in soils.select.phi=36. May be repeated."),
-]
+    from msefe.results import RunResults
 
 
 def command(
@@ -30,66 +23,37 @@ def command(
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", readable=False, help="Folder for the files. Default: MODEL-results.")
     ] = None,
-    as_json: Annotated[
-        bool, typer.Option("--json", help="Print the results as JSON, and write files only if --out is given.")
-    ] = False,
+    as_json: AsJson = False,
     strict: Annotated[bool, typer.Option("--strict", help="Exit with status 1 if a check fails.")] = False,
 ) -> None:
     """Analyse a model, print the comparison, and write the report."""
     from msefe.api.runs import run
-    from msefe.folder import check_writable
-    from msefe.report.render.terminal import print_summary, say
+    from msefe.report.render.terminal import print_line
     from msefe.report.run.context import Report
     from msefe.report.run.verdict import verdict
 
     loaded = changed_model(model, settings)
-    folder = out or (None if as_json else Path(f"{model.stem}-results"))
-    if folder:
-        check_writable(folder)
-    with progress_bar() as progress:
+    folder = output_folder(out, f"{model.stem}-results", as_json)
+    with progress_bars() as progress:
         results = run(loaded, ",".join(only) if only else None, progress)
-    report = Report.of(results)
     if as_json:
         print(results.to_json(), flush=True)
     else:
-        print_summary(report)
+        print_summary(results)
     if folder:
         page = results.save(folder)
-        say(f"\nReport: {page}", error=as_json)
+        print_line(f"\nReport: {page}", error=as_json)
     if results["unfinished"]:
         raise typer.Exit(UNFINISHED)
-    if strict and verdict(report).state == "fails":
+    if strict and verdict(Report.of(results)).state == "fails":
         raise typer.Exit(CHECK_FAILED)
 
 
-def changed_model(file: Path, settings: list[str] | None) -> "Model":
-    """Return a file's model, with the values of --set."""
-    from msefe.model.reading.files import load
-    from msefe.model.reading.keys import parse_setting
+def print_summary(results: "RunResults") -> None:
+    """Print the report's first chapter."""
+    from msefe.report.render.terminal import print_blocks
+    from msefe.report.run.context import Report
+    from msefe.report.run.document import chapter
 
-    model = load(file)
-    return model.changed(dict(map(parse_setting, settings))) if settings else model
-
-
-@contextmanager
-def progress_bar() -> Iterator[Callable[[str, float, str], None] | None]:
-    """Yield a callback that draws a bar for each analysis on standard error, or None if that is no terminal."""
-    if not sys.stderr.isatty():
-        yield None
-        return
-    from rich.console import Console
-    from rich.progress import BarColumn, Progress, TaskID, TextColumn, TimeElapsedColumn
-
-    from msefe.report.text import printable
-
-    columns = TextColumn("{task.description:<12}"), BarColumn(24), TimeElapsedColumn()
-    doing = TextColumn("{task.fields[doing]}", markup=False, style="dim")
-    tasks: dict[str, TaskID] = {}
-    with Progress(*columns, doing, console=Console(stderr=True), transient=True, refresh_per_second=5) as bar:
-
-        def show(analysis: str, share: float, what: str) -> None:
-            if analysis not in tasks:
-                tasks[analysis] = bar.add_task(analysis, total=1.0, doing="")
-            bar.update(tasks[analysis], completed=share, doing=printable(what))
-
-        yield show
+    report = Report.of(results)
+    print_blocks(chapter(report, "summary").blocks, report.title)

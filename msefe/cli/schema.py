@@ -1,7 +1,6 @@
 """`msefe schema`."""
 
 import json
-import sys
 from typing import Annotated
 
 import typer
@@ -13,7 +12,6 @@ def command(
     """Print the JSON Schema of a model file, with which an editor completes and checks it."""
     from msefe.model.reference.json_schema import json_schema
     from msefe.model.reference.page import reference
+    from msefe.report.render.terminal import print_file
 
-    text = reference() if markdown else json.dumps(json_schema(), indent=2) + "\n"
-    # The output is meant for a file, which is UTF-8 whatever the terminal's encoding.
-    sys.stdout.buffer.write(text.encode())
+    print_file(reference() if markdown else json.dumps(json_schema(), indent=2) + "\n")

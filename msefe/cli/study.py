@@ -1,25 +1,22 @@
 """`msefe study`: many cases of one model."""
 
 import sys
-import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
-from datetime import timedelta
+from contextlib import nullcontext
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from msefe.cli.status import UNFINISHED
+from msefe.cli.progress import progress_bars, study_progress
+from msefe.cli.run import print_summary
+from msefe.cli.status import INTERRUPTED, UNFINISHED
 
 if TYPE_CHECKING:
     from msefe.api.studies import StudyResults
     from msefe.study.definition import Study
-    from msefe.study.execution.engine import Standing
 
-INTERRUPTED = 130
 MOST_ROWS_PRINTED = 60
-LOG_EVERY = 30.0  # s, between lines of progress where there is no terminal
 
 
 def command(
@@ -40,7 +37,7 @@ def command(
     """Run a sweep, solve for a value, or find sensitivity and reliability. A stopped study goes on where it was."""
     from rich.console import Console
 
-    from msefe.api.studies import conduct, folder_of
+    from msefe.api.studies import folder_of, run_and_write
     from msefe.errors import refuse
     from msefe.study.definition import load_study
 
@@ -53,83 +50,43 @@ def command(
         _run_alone(loaded, folder, case)
         return
     try:
-        with _progress() as progress:
-            results = conduct(loaded, folder, jobs, scheduler, progress, lambda text: print(text, file=sys.stderr))
+        with study_progress() as progress:
+            results = run_and_write(loaded, folder, jobs, scheduler, progress, partial(print, file=sys.stderr))
     except KeyboardInterrupt:
         print(f"Stopped. Finished cases are saved in {folder}; the same command does the rest.", file=sys.stderr)
         raise typer.Exit(INTERRUPTED) from None
-    _print(loaded, results, folder)
+    _print_findings(loaded, results, folder)
     if not results.finished:
         raise typer.Exit(UNFINISHED)
 
 
 def _run_alone(study: "Study", folder: Path, case: int) -> None:
+    """Run one case as `msefe run` would, and write its model beside its report."""
     import tomli_w
 
     from msefe.api.runs import run
     from msefe.api.studies import model_of_case
-    from msefe.cli.run import progress_bar
-    from msefe.report.render.terminal import print_summary, say
-    from msefe.report.run.context import Report
+    from msefe.report.render.terminal import print_line
 
     model = model_of_case(study, folder, case)
-    with progress_bar() as progress:
+    with progress_bars() as progress:
         results = run(model, study.analyses, progress)
-    print_summary(Report.of(results))
+    print_summary(results)
     report = results.save(folder / f"case-{case}")
     (report.parent / "model.toml").write_text(tomli_w.dumps(model.to_dict()), "utf-8")
-    say(f"\nModel: {report.parent / 'model.toml'}\nReport: {report}")
+    print_line(f"\nModel: {report.parent / 'model.toml'}\nReport: {report}")
     if results["unfinished"]:
         raise typer.Exit(UNFINISHED)
 
 
-def _print(study: "Study", results: "StudyResults", folder: Path) -> None:
-    from msefe.report.render.terminal import say
+def _print_findings(study: "Study", results: "StudyResults", folder: Path) -> None:
+    from msefe.report.blocks import Lines
+    from msefe.report.render.terminal import print_blocks
     from msefe.report.study.tables import summary_tables
+    from msefe.report.text import counted
 
-    say(study.title)
-    say(f"{results.cases:,} case{'s' * (results.cases > 1)}: {results.ran:,} run now, {results.failed:,} failed")
-    for table in summary_tables(study, results.solved, results.reliability, MOST_ROWS_PRINTED):
-        lines = [table.heading, *table.rows]
-        widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-        say(f"\n{table.title}")
-        for line in lines:
-            say("  ".join(map(str.ljust, line, widths)).rstrip())
-        say(f"and {table.more:,} more rows in {table.file}\n" if table.more else "")
-    for warning in results.warnings:
-        say(f"Warning: {warning}")
-    say(f"Results: {folder / 'results.csv'}\nReport: {folder / results.report.name}")
-
-
-def _words(now: "Standing") -> str:
-    parts = [f"{now.done:,} of {now.total:,} cases"]
-    if now.failed:
-        parts.append(f"{now.failed:,} failed")
-    if now.workers == 0:
-        parts.append("waiting for a worker to join")
-    elif (left := now.seconds_left) is not None:
-        parts.append(f"{timedelta(seconds=round(left))} left")
-    return ", ".join(parts)
-
-
-@contextmanager
-def _progress() -> Iterator[Callable[["Standing"], None]]:
-    """Yield a callback that draws a bar on standard error, or writes a line now and then if that is no terminal."""
-    from rich.console import Console
-    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
-
-    terminal = sys.stderr.isatty()
-    columns = BarColumn(24), TimeElapsedColumn(), TextColumn("{task.description}")
-    bar = Progress(*columns, console=Console(stderr=True), transient=True, refresh_per_second=4)
-    task, due = bar.add_task("starting", total=None), time.monotonic() + (0 if terminal else LOG_EVERY / 6)
-
-    def show(now: "Standing") -> None:
-        nonlocal due
-        if time.monotonic() >= due or (terminal and now.done == now.total):
-            due = time.monotonic() + (0.1 if terminal else LOG_EVERY)
-            bar.update(task, completed=now.done, total=now.total, description=_words(now))
-            if not terminal:
-                print(_words(now), file=sys.stderr, flush=True)
-
-    with bar if terminal else nullcontext():
-        yield show
+    count = f"{counted(results.cases, 'case')}: {results.ran:,} run now, {results.failed:,} failed"
+    tables = summary_tables(study, results.solved, results.reliability, MOST_ROWS_PRINTED)
+    warnings = [f"Warning: {warning}" for warning in results.warnings]
+    files = [f"Results: {folder / 'results.csv'}", f"Report: {folder / results.report.name}"]
+    print_blocks([Lines([study.title, count]), *tables, Lines([*warnings, *files])])

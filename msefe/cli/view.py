@@ -29,10 +29,10 @@ def command(
     ] = None,
 ) -> None:
     """Explore a run's stages and fields, or save a picture or an animation of them."""
-    from msefe.report.render.terminal import say
+    from msefe.report.render.terminal import print_line
     from msefe.report.view.launch import view
 
     view(folder, stage, field, warp, screenshot, animation)
     for name, file in (("Screenshot", screenshot), ("Animation", animation)):
         if file:
-            say(f"{name}: {file}")
+            print_line(f"{name}: {file}")

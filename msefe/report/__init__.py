@@ -1,1 +1,1 @@
-"""Results as documents. `render/` writes them; the other packages only yield blocks and draw figures."""
+"""Results as documents. `render/` writes them; the other packages yield blocks, and draw the figures in them."""

@@ -1,8 +1,9 @@
-"""What a chapter is made of. The terminal, the page, the workbook and the CSV files each set these in their own way."""
+"""What a document is made of. Each writer in render/ sets these blocks in its own way."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, Literal
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 from msefe.report.text import MISSING, decimals_for, factor, fixed, printable
 
@@ -12,22 +13,45 @@ if TYPE_CHECKING:
     from msefe.report.figures.sketch import Sketch
 
 PASSES, FAILS = "OK", "FAILS"
-DEFAULT = " (default)"
+DEFAULT = " (default)"  # follows a value that the model does not give
+
+# One record of exported results, such as a part of results.json. It is in the model's units.
+Data = dict[str, Any]
 
 
 @dataclass(frozen=True)
 class Heading:
+    """A heading inside a chapter."""
+
     text: str
 
 
 @dataclass(frozen=True)
 class Paragraph:
+    """Running text. An `alert` stands out from the rest."""
+
     text: str
     alert: bool = False
 
 
 @dataclass(frozen=True)
+class Lines:
+    """Statements that each take a line of their own, and that the terminal does not wrap."""
+
+    lines: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Listing:
+    """The text of a file, shown on the page as it is typed."""
+
+    text: str
+
+
+@dataclass(frozen=True)
 class Bullets:
+    """A list, with or without a title. An `alert` stands out from the rest."""
+
     title: str
     items: Sequence[str]
     alert: bool = False
@@ -48,6 +72,7 @@ class Column:
 
     decimals : by default, enough for three figures of the largest number; of each number, if the column is `mixed`
     ratio : a factor or a ratio, which is never rounded up to 1
+    formatted : the cells are numbers that are text already, such as "> 0.99", and are aligned as numbers are
     formula : for the workbook, with other columns of the row named in braces: "{Resistance}/{Demand}"
     """
 
@@ -56,12 +81,25 @@ class Column:
     decimals: int | None = None
     ratio: bool = False
     mixed: bool = False
+    formatted: bool = False
     formula: str = ""
 
 
 @dataclass(frozen=True)
+class Excerpt:
+    """Where a table's reader finds it whole and unrounded, and how many rows only that `file` holds."""
+
+    file: str
+    rows_left_out: int
+
+
+@dataclass(frozen=True)
 class Table:
-    """A table for the `page`, and, where they are named, for the workbook's `sheet` and the file `csv`.csv."""
+    """A table for the `page` and the terminal and, where they are named, for the workbook's `sheet` and `csv`.csv.
+
+    folded : the page shows only its title, until the reader opens it
+    failed_rows : the rows to mark as a whole, by their index
+    """
 
     title: str
     columns: Sequence[Column]
@@ -70,6 +108,9 @@ class Table:
     sheet: str = ""
     csv: str = ""
     page: bool = True
+    folded: bool = False
+    failed_rows: Collection[int] = ()
+    excerpt: Excerpt | None = None
 
     def trimmed(self) -> "Table":
         """Return the table without its empty columns."""
@@ -77,11 +118,12 @@ class Table:
         return replace(self, columns=[self.columns[i] for i in kept], rows=[[r[i] for i in kept] for r in self.rows])
 
     def header(self, between: str = " ") -> list[str]:
-        return [printable(c.title) + (f"{between}({c.unit})" if c.unit else "") for c in self.columns]
+        """Return each column's title, with its unit in brackets."""
+        return [printable(f"{c.title}{between}({c.unit})" if c.unit else c.title) for c in self.columns]
 
     def numeric(self) -> list[bool]:
         """Return, for each column, whether it holds numbers."""
-        return [any(is_number(row[i]) for row in self.rows) for i in range(len(self.columns))]
+        return [c.formatted or any(is_number(row[i]) for row in self.rows) for i, c in enumerate(self.columns)]
 
     def decimals(self) -> list[list[int]]:
         """Return the decimals with which each cell is shown."""
@@ -95,6 +137,7 @@ class Table:
 
 
 def is_number(value: Any) -> bool:
+    """Return whether a value is an int or a float. A Boolean is neither."""
     return isinstance(value, int | float) and not isinstance(value, bool)
 
 
@@ -117,42 +160,89 @@ def _shown(column: Column, cell: Any, decimals: int) -> str:
 
 
 def tabulate(title: str, records: Iterable[Any], columns: Sequence[tuple[Column, Any]], **options: Any) -> Table:
-    """Return a table with a row for each record. Each column comes with its key in a record, or a function of one."""
+    """Return a table with a row for each record, and without empty columns.
+
+    Each column comes with its key in a record, or with a function of a record.
+    """
     rows = [[get(record) if callable(get) else record[get] for _, get in columns] for record in records]
     return Table(title, [column for column, _ in columns], rows, **options).trimmed()
 
 
 @dataclass(frozen=True)
 class Picture:
-    """A figure, saved as figures/`name`. A `vector` one is a sketch saved as SVG, which needs no matplotlib."""
+    """A figure, which is drawn only when it is written. A `vector` one is a sketch saved as SVG, with no matplotlib."""
 
-    name: str
+    name: str  # of its file
     caption: str
     draw: Callable[[], "Sketch | Figure"]
     vector: bool = False
 
 
 @dataclass(frozen=True)
-class Working:
-    """Steps of a calculation, as the hand checks export them, and the checks that they lead to, by name."""
+class WorkedCheck:
+    """A check with its own steps, and its ratio of resistance to demand in symbols, in values and as a number."""
+
+    name: str
+    steps: Sequence[Data]
+    formula: str
+    substituted: str
+    ratio: float
+    passes: bool
+    note: str
+
+
+@dataclass(frozen=True)
+class Calculation:
+    """Steps of working, as the hand checks export them, and the checks that they lead to."""
 
     title: str
-    steps: Sequence[dict[str, Any]]
-    checks: dict[str, dict[str, Any]] = field(default_factory=dict)
+    steps: Sequence[Data]
+    checks: Sequence[WorkedCheck] = ()
 
 
 @dataclass(frozen=True)
 class Viewer:
     """The field viewer, with the data that its script draws."""
 
-    data: dict[str, Any] = field(repr=False)
+    data: Data = field(repr=False)
 
 
-Block = Heading | Paragraph | Bullets | Verdict | Table | Picture | Working | Viewer
+Block = Heading | Paragraph | Lines | Listing | Bullets | Verdict | Table | Picture | Calculation | Viewer
+Kind = TypeVar("Kind")
 
 
 @dataclass(frozen=True)
 class Chapter:
+    """A part of a document. `name` is its anchor on the page, which leaves out a chapter that has no blocks."""
+
     name: str
     title: str
     blocks: Sequence[Block]
+
+    @classmethod
+    def of(cls, name: str, title: str, blocks: Iterable[Block]) -> "Chapter":
+        """Return a chapter without its empty tables and lists, or the headings that then stand over nothing."""
+        filled = [block for block in blocks if not _is_empty(block)]
+        pairs = pairwise([*filled, Heading("")])
+        kept = [block for block, after in pairs if not (isinstance(block, Heading) and isinstance(after, Heading))]
+        return cls(name, title, kept)
+
+
+def _is_empty(block: Block) -> bool:
+    if isinstance(block, Calculation):
+        return not (block.steps or block.checks)
+    return (isinstance(block, Table) and not block.rows) or (isinstance(block, Bullets) and not block.items)
+
+
+@dataclass(frozen=True)
+class Document:
+    """Chapters under a title. The page's title block also says what `kind` of document it is, and lists its `facts`."""
+
+    title: str
+    kind: str
+    facts: Mapping[str, str | None]
+    chapters: Sequence[Chapter]
+
+    def every(self, kind: type[Kind]) -> Iterator[Kind]:
+        """Yield the blocks of one kind, from all chapters."""
+        return (block for chapter in self.chapters for block in chapter.blocks if isinstance(block, kind))

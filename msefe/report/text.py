@@ -1,19 +1,9 @@
 """Numbers as an engineer writes them, and users' text kept as text."""
 
-import csv
-import io
 import math
 import re
-from collections.abc import Iterable, Sequence
-from functools import cache
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
-
-if TYPE_CHECKING:
-    from jinja2 import Environment
 
 MISSING = "–"
-TEMPLATES = Path(__file__).parent / "render" / "templates"
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -28,7 +18,8 @@ def fixed(value: float | None, decimals: int) -> str:
     """Return a number with so many decimals, and commas from five figures up. None is a dash."""
     if value is None or not math.isfinite(value):
         return MISSING
-    return f"{value:z{',' if abs(value) >= 9999.5 else ''}.{decimals}f}"
+    separator = "," if abs(value) >= 9999.5 else ""
+    return f"{value:z{separator}.{decimals}f}"
 
 
 def rounded(value: float | None, digits: int = 3) -> str:
@@ -50,33 +41,6 @@ def printable(text: str) -> str:
     return _CONTROLS.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
 
 
-def csv_safe(value: Any) -> Any:
-    """Return a cell that no spreadsheet will run: text that could start a formula gets a leading apostrophe."""
-    if not isinstance(value, str):
-        return value
-    text = printable(value)
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
-
-
-def csv_text(rows: Iterable[Sequence[Any]]) -> str:
-    """Return rows as CSV: numbers unrounded, None empty, and text safe. Write it with newline=""."""
-    out = io.StringIO()
-    csv.writer(out).writerows([csv_safe(cell) for cell in row] for row in rows)
-    return out.getvalue()
-
-
-@cache
-def environment() -> "Environment":
-    """Return the Jinja environment of templates/. It escapes every value, and has the roundings as filters."""
-    from jinja2 import Environment, FileSystemLoader, StrictUndefined
-
-    jinja = Environment(
-        loader=FileSystemLoader(TEMPLATES),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    jinja.filters.update(rounded=rounded, fixed=fixed, factor=factor, printable=printable)
-    jinja.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    return jinja
+def counted(count: int, noun: str) -> str:
+    """Return "1 case" or "1,200 cases"."""
+    return f"{count:,} {noun}s" if count > 1 else f"{count} {noun}"

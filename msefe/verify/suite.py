@@ -1,10 +1,13 @@
-"""All the cases, and their rows as a table."""
+"""All the cases, by area, and the page of the manual that they make."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Sequence
+from dataclasses import asdict
 from importlib import import_module
 
 from msefe.errors import refuse
 from msefe.model.reading.messages import unknown_name
+from msefe.report.render.markdown import markdown
+from msefe.report.verify.tables import TITLE, Areas, page_blocks
 from msefe.verify.rows import Row
 
 # Module -> heading, in the order of the page.
@@ -18,63 +21,30 @@ AREAS = {
     "seismic": "Earthquakes",
     "reliability": "Reliability",
 }
-COLUMNS = ("Case", "Quantity", "Source", "Reference", "msefe", "Difference", "Tolerance", "Result")
 
 
-def cases(areas: Iterable[str]) -> Iterator[tuple[str, Callable[[], Iterable[Row]]]]:
-    """Yield each case of the areas named, with its area."""
+def run_cases(areas: Sequence[str], progress: Callable[[str, float, str], None] | None = None) -> dict[str, list[Row]]:
+    """Run every case of the areas named, and return their rows by area. Raises `InputError` for an unknown area."""
     for area in areas:
         if area not in AREAS:
             raise refuse("--only", unknown_name("area", area, AREAS))
-    for area in areas:
-        yield from ((area, case) for case in import_module(f"msefe.verify.{area}").CASES)
+    cases = [(area, case) for area in areas for case in import_module(f"msefe.verify.{area}").CASES]
+    found: dict[str, list[Row]] = {}
+    for done, (area, case) in enumerate(cases):
+        if progress:
+            progress("verify", done / len(cases), f"{area}: {case.__name__.replace('_', ' ')}")
+        found.setdefault(area, []).extend(case())
+    return found
 
 
-def _result(row: Row) -> str:
-    if row.agrees:
-        return "agrees"
-    listed = row.disagreement
-    if listed is None:
-        return "MISS"
-    allowed = f"{listed.low:.5g} to {listed.high:.5g}"
-    if row.misses:
-        return f"MISS: outside {allowed}, the range of its listed disagreement"
-    return f"differs, within {allowed}: {listed.reason}"
+def exported(found: dict[str, list[Row]]) -> Areas:
+    """Return the rows as plain data, under their areas' headings."""
+    return {
+        AREAS[area]: [asdict(row) | {"agrees": row.agrees, "misses": row.misses} for row in rows]
+        for area, rows in found.items()
+    }
 
 
-def cells(row: Row) -> tuple[str, ...]:
-    """Return a row's text under `COLUMNS`."""
-    difference = ""
-    if row.ours is not None:
-        difference = f"{row.ours / row.reference - 1:+.2%}" if row.reference else f"{row.ours:+.2g}"
-    above, below = row.high - row.reference, row.reference - row.low
-    if row.reference and abs(above - below) <= 1e-6 * abs(above):
-        tolerance = f"±{100 * above / abs(row.reference):.2g}%"
-    else:
-        tolerance = f"{row.low:.4g} to {row.high:.4g}"
-    ours = "none" if row.ours is None else f"{row.ours:.5g}"
-    return row.case, row.quantity, row.source, f"{row.reference:.5g}", ours, difference, tolerance, _result(row)
-
-
-def summary(rows: list[Row]) -> str:
-    agree, missed = sum(row.agrees for row in rows), sum(row.misses for row in rows)
-    return (
-        f"{len(rows)} figures: {agree} agree, {len(rows) - agree - missed} differ for a stated reason, {missed} missed."
-    )
-
-
-def markdown(found: dict[str, list[Row]]) -> str:
-    """Return the verification page."""
-    lines = [
-        "# Verification",
-        "",
-        "This page is the output of `msefe verify --markdown`, which reruns every case from the installed package.",
-        "Figures are in their source's units. The cases, and the reasons for their tolerances, are in `msefe/verify/`.",
-        "",
-        summary([row for rows in found.values() for row in rows]),
-    ]
-    for area, rows in found.items():
-        table = [COLUMNS, ("---",) * len(COLUMNS), *map(cells, rows)]
-        lines += ["", f"## {AREAS[area]}", ""]
-        lines += ["| " + " | ".join(cell.replace("|", "\\|") for cell in line) + " |" for line in table]
-    return "\n".join(lines)
+def manual_page(found: dict[str, list[Row]]) -> str:
+    """Return the text of docs/verification.md."""
+    return markdown(TITLE, page_blocks(exported(found)))

@@ -18,7 +18,7 @@ from msefe.report.figures import paint
 from msefe.report.figures.sketch import Sketch
 from msefe.report.figures.style import styled
 from msefe.report.run.context import Report
-from msefe.report.run.document import chapters, every
+from msefe.report.run.document import document
 from msefe.report.run.notebook import results_html
 from msefe.report.view.launch import open_run
 from report.walls import SOIL, TITLE, Page
@@ -65,7 +65,7 @@ def test_names_stay_text_in_the_page_and_the_notebook(page, solved):
 
 def test_names_stay_text_in_every_figure_and_figures_are_to_scale(solved, folder):
     before = dict(matplotlib.rcParams)
-    for picture in every(Picture, chapters(Report.of(solved))):
+    for picture in document(Report.of(solved)).every(Picture):
         with styled():
             drawn = picture.draw()
             figure = paint.figure(drawn) if isinstance(drawn, Sketch) else drawn

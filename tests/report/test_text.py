@@ -1,16 +1,16 @@
 """Rounding, and text that stays text."""
 
 import csv
-import io
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from msefe.report.figures.sketch import round_values
+from msefe.report.render.csv import write_csv
 from msefe.report.render.html import maths
 from msefe.report.run.names import numbers
-from msefe.report.text import csv_text, factor, printable, rounded
+from msefe.report.text import factor, printable, rounded
 
 seeded = settings(derandomize=True, max_examples=60, deadline=None, database=None)
 
@@ -39,8 +39,11 @@ def test_a_factor_that_falls_short_never_looks_enough(excess, required):
 
 
 @pytest.mark.parametrize("text", ["=1+1", "+1", "-1+2", "@SUM(A1)", "\t=1", " =1", "\r=1"])
-def test_csv_text_cannot_start_a_formula(text):
-    ((cell, number),) = csv.reader(io.StringIO(csv_text([[text, -1.5]])))
+def test_csv_text_cannot_start_a_formula(text, tmp_path):
+    write_csv(tmp_path / "a.csv", [text, "φ"], [[text, -1.5]])
+    with open(tmp_path / "a.csv", encoding="utf-8-sig", newline="") as file:
+        (title, _), (cell, number) = csv.reader(file)
+    assert title == cell
     assert cell.lstrip()[0] not in "=+-@"
     assert cell.endswith(text.strip())
     assert number == "-1.5"

@@ -2,9 +2,10 @@
 
 import pytest
 
-from msefe.report.render.html import page
+from msefe.report.blocks import Picture
+from msefe.report.render.html import PictureFile, page
 from msefe.report.run.context import Report
-from msefe.report.run.document import chapters
+from msefe.report.run.document import document
 from msefe.report.run.verdict import verdict
 from report.walls import Page, altered
 
@@ -14,10 +15,8 @@ NO_SERVICE |= {"levels": [], "facing": [], "movement_checks": []}
 
 def text_of(results):
     """Return the page's text, with its pictures left blank."""
-    report = Report.of(results)
-    document = chapters(report)
-    names = (getattr(block, "name", "") for chapter in document for block in chapter.blocks)
-    return Page(page(report, document, dict.fromkeys(names, ("png", b"")))).text
+    whole = document(Report.of(results))
+    return Page(page(whole, {picture.name: PictureFile("png", b"") for picture in whole.every(Picture)})).text
 
 
 def test_a_sound_wall_passes(solved):

@@ -61,7 +61,7 @@ class Bench:
         return self.processes[-1]
 
     def table(self, path):
-        with open(self.folder / path, newline="", encoding="utf-8") as file:
+        with open(self.folder / path, newline="", encoding="utf-8-sig") as file:
             return list(csv.DictReader(file))
 
     def rows(self, out):

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from msefe.model.units import LENGTH, LINE_MOMENT
+from msefe.report.blocks import Data
 from msefe.report.figures.style import BLUE, GREY, INK, VERMILION, WIDTH, new_figure
-from msefe.report.run.context import Data, Report
+from msefe.report.run.context import Report
 from msefe.report.text import factor, printable
 
 if TYPE_CHECKING:

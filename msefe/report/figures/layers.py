@@ -4,11 +4,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from msefe.report.blocks import Data
 from msefe.report.figures import charts, ground
 from msefe.report.figures.ground import scaled
 from msefe.report.figures.sketch import Pen, Sketch, Window
 from msefe.report.figures.style import BLUE, INK, VERMILION, series
-from msefe.report.run.context import Data, Report
+from msefe.report.run.context import Report
 from msefe.report.run.names import layer_loads
 from msefe.report.text import decimals_for, fixed
 

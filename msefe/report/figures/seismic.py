@@ -4,11 +4,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from msefe.report.blocks import Data
 from msefe.report.figures import ground, surfaces
 from msefe.report.figures.charts import panels
 from msefe.report.figures.sketch import Pen, Sketch
 from msefe.report.figures.style import BLUE, GREY, INK, VERMILION, series
-from msefe.report.run.context import Data, Report
+from msefe.report.run.context import Report
 from msefe.report.run.names import method_name
 
 if TYPE_CHECKING:

@@ -6,11 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from msefe.model.units import LENGTH
+from msefe.report.blocks import Data
 from msefe.report.figures import ground
 from msefe.report.figures.ground import scaled
 from msefe.report.figures.sketch import Pen, Sketch, round_values
 from msefe.report.figures.style import BLUE, COLOURS, GREEN, GREY, INK, PURPLE, VERMILION
-from msefe.report.run.context import Data, Report
+from msefe.report.run.context import Report
 from msefe.report.run.names import method_name
 from msefe.report.text import factor
 

@@ -1,39 +1,41 @@
 """The figures of a calibration: F against depth, measured against calculated load, and the bias."""
 
 import math
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterator
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from msefe.model.units import FORCE, LENGTH
-from msefe.report.figures.style import BLUE, GREY, INK, VERMILION, new_figure, plain_ticks, png, series, styled
+from msefe.report.blocks import Data, Picture
+from msefe.report.figures.style import BLUE, GREY, INK, VERMILION, new_figure, plain_ticks, series
 from msefe.report.text import fixed, printable
 
-Data = Mapping[str, Any]
-ACROSS, PANELS_A_PAGE = 3, 9
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+ACROSS, PANELS_A_FIGURE = 3, 9
 CURVES = ("fit_re2", "fit_re1", "fit_re3", "fit_yu", "fit_power", "taylor_re2", "aashto")
 
 
-def pictures(data: Data) -> dict[str, bytes]:
-    """Return each figure as a PNG, by its name."""
-    names = list(data["configurations"])
-    with styled():
-        drawn = {
-            f"factor-{page}": png(factor_against_depth(data, names[first : first + PANELS_A_PAGE]))
-            for page, first in enumerate(range(0, len(names), PANELS_A_PAGE), 1)
-        }
-        return drawn | {"loads": png(loads(data)), "bias": png(bias(data))}
+def factor_pictures(data: Data) -> Iterator[Picture]:
+    """Yield F against depth, with a panel for each configuration."""
+    names, caption = list(data["configurations"]), "Pullout factor against depth, measured and by each model."
+    for number, first in enumerate(range(0, len(names), PANELS_A_FIGURE), 1):
+        yield Picture(f"factor-{number}", caption, partial(_draw_factor, data, names[first : first + PANELS_A_FIGURE]))
 
 
-def _panels(
-    count: int,
-    x: str,
-    y: str,
-    legend_rows: int,
-) -> tuple[Figure, list[Any]]:
+def loads(data: Data) -> Picture:
+    return Picture("loads", "Measured against calculated load for each model.", partial(_draw_loads, data))
+
+
+def bias(data: Data) -> Picture:
+    return Picture("bias", "Bias against calculated load for each model.", partial(_draw_bias, data))
+
+
+def _panels(count: int, x: str, y: str, legend_rows: int) -> tuple["Figure", list[Any]]:
+    """Return a figure of `count` panels that share the labels `x` and `y`, with room for a legend above them."""
     across, down = min(ACROSS, count), math.ceil(count / ACROSS)
     top, bottom = 0.35 + 0.2 * legend_rows, 0.55
     height = top + bottom + (3.2 if count == 1 else 1.75) * down
@@ -50,12 +52,14 @@ def _panels(
     return figure, axes[:count]
 
 
-def _legend(figure: Figure, columns: int) -> None:
+def _legend(figure: "Figure", columns: int) -> None:
     lines = {line.get_label(): line for ax in figure.axes for line in ax.lines if str(line.get_label())[0] != "_"}
     figure.legend(lines.values(), list(map(str, lines)), loc="upper center", ncols=columns)
 
 
-def factor_against_depth(data: Data, names: list[str]) -> Figure:
+def _draw_factor(data: Data, names: list[str]) -> "Figure":
+    from matplotlib.ticker import MaxNLocator
+
     figure, axes = _panels(len(names), "Pullout factor F", f"Depth ({LENGTH.label(data['units'])})", 2)
     for ax, name in zip(axes, names, strict=True):
         configuration = data["configurations"][name]
@@ -77,7 +81,7 @@ def _loads(data: Data, name: str, which: str) -> np.ndarray:
     return np.reshape(pairs, (-1, 2)).T
 
 
-def _by_model(data: Data, y: str) -> tuple[Figure, dict[str, Any]]:
+def _by_model(data: Data, y: str) -> tuple["Figure", dict[str, Any]]:
     """Return one logarithmic panel for each model, the best first."""
     names = [*data["ranking"], *(name for name in data["models"] if name not in data["ranking"])]
     figure, axes = _panels(len(names), f"Calculated load ({FORCE.label(data['units'])})", y, 1)
@@ -88,7 +92,11 @@ def _by_model(data: Data, y: str) -> tuple[Figure, dict[str, Any]]:
 
 
 def _ticks(axis: Any, low: float, high: float) -> None:
-    axis.set_major_locator(LogLocator(subs=(1,) if high > 60 * low else (1, 3) if high > 8 * low else (1, 2, 5)))
+    """Label a logarithmic axis, with fewer ticks in each decade the more decades it spans."""
+    from matplotlib.ticker import LogLocator, NullLocator
+
+    in_a_decade = (1,) if high > 60 * low else (1, 3) if high > 8 * low else (1, 2, 5)
+    axis.set_major_locator(LogLocator(subs=in_a_decade))
     axis.set_minor_locator(NullLocator())
     plain_ticks(axis)
 
@@ -100,7 +108,7 @@ def _dots(ax: Any, x: np.ndarray, y: np.ndarray, left_out: bool) -> None:
         ax.plot(x, y, "o", color=BLUE, markersize=2.5, markeredgewidth=0, alpha=0.7, label="Test", zorder=3)
 
 
-def loads(data: Data) -> Figure:
+def _draw_loads(data: Data) -> "Figure":
     figure, axes = _by_model(data, f"Measured load ({FORCE.label(data['units'])})")
     every = np.hstack([_loads(data, name, "calculated") for name in axes])
     span, measured = (every.min() / 1.3, every.max() * 1.3), (every[1].min() / 1.5, every[1].max() * 1.5)
@@ -115,7 +123,7 @@ def loads(data: Data) -> Figure:
     return figure
 
 
-def bias(data: Data) -> Figure:
+def _draw_bias(data: Data) -> "Figure":
     figure, axes = _by_model(data, "Bias, measured over calculated")
     for name, ax in axes.items():
         model = data["models"][name]

@@ -1,1 +1,1 @@
-"""The writers: HTML, the terminal, the workbook and CSV."""
+"""The only writers: HTML, the terminal, the workbook, CSV and Markdown. They know blocks, and nothing of walls."""

@@ -7,15 +7,13 @@ from typing import TYPE_CHECKING, Any
 
 from msefe.model.schema import Model
 from msefe.model.units import LENGTH, LINE_FORCE, STRESS, Dimension
+from msefe.report.blocks import Data
 from msefe.report.text import rounded
 from msefe.results import RunResults
 
 if TYPE_CHECKING:
     from msefe.analysis.outcome import Frame
     from msefe.geometry.section import Section
-
-# One record of results.json, in the model's units.
-Data = dict[str, Any]
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """The words for the keys of results.json, and figures that several chapters gather in the same way."""
 
-from msefe.report.run.context import Data, Report
+from msefe.report.blocks import Data
+from msefe.report.run.context import Report
 
 METHODS = {
     "morgenstern_price": "Morgenstern-Price",

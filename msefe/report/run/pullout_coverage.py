@@ -4,13 +4,12 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from msefe.report.blocks import Block, Column, Heading, Paragraph, Picture, Table, tabulate
+from msefe.report.blocks import Block, Column, Data, Heading, Paragraph, Picture, Table, tabulate
 from msefe.report.figures.style import GREY, INK, new_figure, plain_ticks, series
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Data = dict[str, Any]
 MOST_CURVES = 7
 SHEET = "Coverage"
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from msefe.report.blocks import Block, Column, Paragraph, Table, tabulate
-from msefe.report.run.context import Data, Report
+from msefe.report.blocks import Block, Column, Data, Paragraph, Table, tabulate
+from msefe.report.run.context import Report
 from msefe.report.run.names import capital, method_name, words
 from msefe.report.text import factor, fixed
 

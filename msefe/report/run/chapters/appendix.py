@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from msefe.report.blocks import Block, Working
-from msefe.report.run.chapters.design import governing_levels, level_working
+from msefe.report.blocks import Block, Calculation
+from msefe.report.run.chapters.design import governing_levels, level_calculation, worked
 from msefe.report.run.context import Report
 from msefe.report.run.names import placed, worst
 
@@ -14,7 +14,6 @@ def blocks(report: Report) -> Iterator[Block]:
     design = report.part("design")
     for level in design.get("levels", ()):
         if level["level"] not in governing_levels(design):
-            yield level_working(report, level)
-    yield Working(
-        "Rules on dimensions", [], {placed(report, rule): rule for rule in worst(design.get("detailing", []))}
-    )
+            yield level_calculation(report, level)
+    rules = [worked(report, placed(report, rule), rule) for rule in worst(design.get("detailing", []))]
+    yield Calculation("Rules on dimensions", [], rules)

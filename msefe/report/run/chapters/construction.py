@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from functools import partial
 
 from msefe.model.units import LINE_MOMENT
-from msefe.report.blocks import Block, Column, Heading, Paragraph, Picture, Table, tabulate
+from msefe.report.blocks import Block, Column, Data, Heading, Paragraph, Picture, Table, tabulate
 from msefe.report.figures import charts, layers, mesh
 from msefe.report.figures.fields import movement
-from msefe.report.run.context import Data, Report
+from msefe.report.run.context import Report
 from msefe.report.run.names import capital, words
 from msefe.report.text import factor, rounded
 

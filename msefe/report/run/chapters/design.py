@@ -5,9 +5,22 @@ from functools import partial
 from typing import Any
 
 from msefe.model.units import FORCE, LINE_MOMENT
-from msefe.report.blocks import FAILS, PASSES, Block, Bullets, Column, Heading, Paragraph, Table, Working, tabulate
+from msefe.report.blocks import (
+    FAILS,
+    PASSES,
+    Block,
+    Bullets,
+    Calculation,
+    Column,
+    Data,
+    Heading,
+    Paragraph,
+    Table,
+    WorkedCheck,
+    tabulate,
+)
 from msefe.report.run import pullout_coverage
-from msefe.report.run.context import Data, Report
+from msefe.report.run.context import Report
 from msefe.report.run.names import (
     capital,
     check_name,
@@ -41,8 +54,8 @@ def blocks(report: Report) -> Iterator[Block]:
     yield checks_table(report, "External checks", external, sheet="External checks")
     for tier in design["tiers"]:
         name = f", tier {tier['tier']}" if len(design["tiers"]) > 1 else ""
-        yield Working(f"Earth pressure and unfactored loads{name}", tier["working"])
-        yield from (working(report, check) for check in external if check["tier"] == tier["tier"])
+        yield Calculation(f"Earth pressure and unfactored loads{name}", tier["working"])
+        yield from (_external_calculation(report, check) for check in external if check["tier"] == tier["tier"])
     yield Heading("Internal stability")
     yield from _strengths(report)
     yield _levels(report)
@@ -53,7 +66,7 @@ def blocks(report: Report) -> Iterator[Block]:
     yield Paragraph("The working of the level that governs each check follows. The other levels are in the appendix.")
     for level in design["levels"]:
         if level["level"] in governing_levels(design):
-            yield level_working(report, level)
+            yield level_calculation(report, level)
     yield Heading("Detailing")
     yield checks_table(report, "The code's rules on dimensions", design["detailing"], sheet="Detailing", page=False)
     yield checks_table(report, "The code's rules on dimensions, where each is closest", worst(design["detailing"]))
@@ -61,16 +74,33 @@ def blocks(report: Report) -> Iterator[Block]:
 
 
 def governing_levels(design: Data) -> set[int]:
+    """Return the levels at which some check has its least ratio."""
     return {check["level"] for check in worst(design["checks"])} - {None}
 
 
-def working(report: Report, check: Data) -> Working:
-    return Working(placed(report, check), [], {"Resistance over demand": check})
+def worked(report: Report, name: str, check: Data) -> WorkedCheck:
+    """Return a check as it is shown in a calculation, with its clause and its load combination."""
+    source = "; ".join(filter(None, (clause(report, check), combination(check))))
+    return WorkedCheck(
+        name=name,
+        steps=check["working"],
+        formula=check["formula"],
+        substituted=check["substituted"],
+        ratio=check["cdr"],
+        passes=check["passes"],
+        note=f"{source}. {check['note']}",
+    )
 
 
-def level_working(report: Report, level: Data) -> Working:
+def _external_calculation(report: Report, check: Data) -> Calculation:
+    return Calculation(placed(report, check), [], [worked(report, "Resistance over demand", check)])
+
+
+def level_calculation(report: Report, level: Data) -> Calculation:
+    """Return the working of one level, and each of its checks."""
     checks = {check_name(c): c for c in report.part("design")["checks"] if c["level"] == level["level"]}
-    return Working(f"Level {level['level']}: {level['reinforcement']}", level["working"], checks)
+    results = [worked(report, name, check) for name, check in checks.items()]
+    return Calculation(f"Level {level['level']}: {level['reinforcement']}", level["working"], results)
 
 
 def checks_table(report: Report, title: str, checks: list[Data], **options: Any) -> Table:

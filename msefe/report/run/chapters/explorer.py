@@ -8,7 +8,7 @@ import numpy as np
 
 from msefe.analysis.outcome import Frame
 from msefe.model.units import LINE_FORCE
-from msefe.report.blocks import Block, Paragraph, Viewer
+from msefe.report.blocks import Block, Data, Paragraph, Viewer
 from msefe.report.figures import ground
 from msefe.report.figures.fields import (
     Field,
@@ -26,7 +26,7 @@ from msefe.report.figures.fields import (
 from msefe.report.figures.ground import scaled
 from msefe.report.figures.mesh import mechanism_window
 from msefe.report.figures.surfaces import critical_surfaces
-from msefe.report.run.context import Data, Report
+from msefe.report.run.context import Report
 
 TITLE = "Explore the fields"
 # Elements of all the stages together. Each adds about 45 bytes to the page.

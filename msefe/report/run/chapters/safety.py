@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from functools import partial
 
 from msefe.analysis.limit.records import MECHANISMS
-from msefe.report.blocks import Block, Column, Heading, Paragraph, Picture, tabulate
+from msefe.report.blocks import Block, Column, Data, Heading, Paragraph, Picture, tabulate
 from msefe.report.figures import charts, mesh
 from msefe.report.figures.surfaces import critical_surfaces
 from msefe.report.run.chapters.construction import SHEET
-from msefe.report.run.context import Data, Report
+from msefe.report.run.context import Report
 from msefe.report.run.names import numbers, words
 from msefe.report.text import factor, rounded
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from msefe.report.blocks import Block, Column, Heading, Paragraph, Picture, Table, Working, tabulate
+from msefe.report.blocks import Block, Calculation, Column, Data, Heading, Paragraph, Picture, Table, tabulate
 from msefe.report.figures import seismic as figures
 from msefe.report.run import seismic_summary as summary
 from msefe.report.run.chapters import design, safety, slices
-from msefe.report.run.context import Data, Report
+from msefe.report.run.context import Report
 from msefe.report.run.names import capital, method_name, words, worst
 from msefe.report.run.seismic_summary import SHEET
 from msefe.report.text import rounded
@@ -86,7 +86,7 @@ def _by_hand(report: Report, shaken: Data) -> Iterator[Block]:
     note = "Each includes the static thrust. Mononobe-Okabe takes the slope as unbroken, and the wedge as it is."
     yield tabulate("Thrust of the retained soil", shaken["thrust"], columns, note=note, sheet=SHEET)
     for zone in shaken["inertia"]:
-        yield Working("Inertia of the active zone" + f", tier {zone['tier']}" * several, zone["working"])
+        yield Calculation("Inertia of the active zone" + f", tier {zone['tier']}" * several, zone["working"])
     if checks := [check for check in report.part("design").get("checks", ()) if check["limit_state"] == "seismic"]:
         note = "Every level, and the working, stand with the other hand checks."
         yield design.checks_table(report, "Seismic checks, where each is worst", worst(checks), note=note, sheet=SHEET)

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from functools import partial
 
-from msefe.report.blocks import FAILS, PASSES, Block, Column, Heading, Paragraph, Picture, Table, tabulate
+from msefe.report.blocks import FAILS, PASSES, Block, Column, Data, Heading, Paragraph, Picture, Table, tabulate
 from msefe.report.figures import layers, surfaces
-from msefe.report.run.context import Data, Report
+from msefe.report.run.context import Report
 from msefe.report.run.names import capital, method_name, words
 from msefe.report.text import factor, fixed
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from functools import partial
 
-from msefe.report.blocks import Block, Bullets, Column, Picture, Table, tabulate
+from msefe.report.blocks import Block, Bullets, Column, Data, Picture, Table, tabulate
 from msefe.report.figures import layers
 from msefe.report.run import seismic_summary
 from msefe.report.run.chapters.design import checks_table
-from msefe.report.run.context import Data, Report
+from msefe.report.run.context import Report
 from msefe.report.run.names import check_name, check_place, combination, layer_loads, words, worst
 from msefe.report.run.verdict import verdict
 

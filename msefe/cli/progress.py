@@ -1,0 +1,74 @@
+"""Progress on standard error, so that standard output holds only the results."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
+from datetime import timedelta
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from msefe.study.execution.engine import Standing
+
+BAR_WIDTH = 24  # letters
+# In seconds: between updates of a study's bar; and, where there is no terminal, to its first line and between lines.
+REDRAW_EVERY, FIRST_LINE_AFTER, LINE_EVERY = 0.1, 5.0, 30.0
+
+
+@contextmanager
+def progress_bars() -> Iterator[Callable[[str, float, str], None] | None]:
+    """Yield a callback that draws a bar for each task that it is told of, or None if there is no terminal."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TaskID, TextColumn, TimeElapsedColumn
+
+    from msefe.report.text import printable
+
+    columns = TextColumn("{task.description:<12}"), BarColumn(BAR_WIDTH), TimeElapsedColumn()
+    doing = TextColumn("{task.fields[doing]}", markup=False, style="dim")
+    tasks: dict[str, TaskID] = {}
+    with Progress(*columns, doing, console=Console(stderr=True), transient=True, refresh_per_second=5) as bars:
+
+        def show(task: str, share: float, what: str) -> None:
+            if task not in tasks:
+                tasks[task] = bars.add_task(task, total=1.0, doing="")
+            bars.update(tasks[task], completed=share, doing=printable(what))
+
+        yield show
+
+
+@contextmanager
+def study_progress() -> Iterator[Callable[["Standing"], None]]:
+    """Yield a callback that draws a study's bar, or writes a line now and then if there is no terminal."""
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+    terminal = sys.stderr.isatty()
+    columns = BarColumn(BAR_WIDTH), TimeElapsedColumn(), TextColumn("{task.description}")
+    bar = Progress(*columns, console=Console(stderr=True), transient=True, refresh_per_second=4)
+    task = bar.add_task("starting", total=None)
+    due = time.monotonic() + (0 if terminal else FIRST_LINE_AFTER)
+
+    def show(now: "Standing") -> None:
+        nonlocal due
+        if time.monotonic() >= due or (terminal and now.done == now.total):
+            due = time.monotonic() + (REDRAW_EVERY if terminal else LINE_EVERY)
+            bar.update(task, completed=now.done, total=now.total, description=_described(now))
+            if not terminal:
+                print(_described(now), file=sys.stderr, flush=True)
+
+    with bar if terminal else nullcontext():
+        yield show
+
+
+def _described(now: "Standing") -> str:
+    parts = [f"{now.done:,} of {now.total:,} cases"]
+    if now.failed:
+        parts.append(f"{now.failed:,} failed")
+    if now.workers == 0:
+        parts.append("waiting for a worker to join")
+    elif (left := now.seconds_left) is not None:
+        parts.append(f"{timedelta(seconds=round(left))} left")
+    return ", ".join(parts)
