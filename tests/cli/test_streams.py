@@ -9,7 +9,7 @@ import pytest
 
 MODELS = files("msefe.models")
 WALL = MODELS / "steel-strip-wall.toml"
-STUDY = f"title = 'Vary φ'\nmodel = '{WALL}'\nanalyses = ['design']"
+STUDY = f"title = 'Vary φ'\nmodel = '{WALL}'\nanalyses = ['design']\nvary = {{ 'wall.traffic' = [0] }}"
 
 
 def printed(folder, *words):

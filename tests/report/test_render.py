@@ -94,6 +94,18 @@ def test_a_narrow_terminal_never_splits_a_number(capsys, monkeypatch, columns):
     assert capsys.readouterr().out.count("1234.5678") == 12
 
 
+@pytest.mark.parametrize("columns", [60, 80])
+def test_a_tables_text_wraps_to_fit_the_terminal(capsys, monkeypatch, columns):
+    monkeypatch.setenv("FORCE_COLOR", "1")
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setenv("COLUMNS", str(columns))
+    titles = [Column("Method"), Column("Remark"), Column("Interval", formatted=True)]
+    print_blocks([Table("Wide", titles, [["Morgenstern-Price", "word " * 30, "0.0012 to 0.0034"]])])
+    out = capsys.readouterr().out
+    assert max(map(len, out.splitlines())) <= columns
+    assert out.count("word") == 30 and "Morgenstern-Price" in out and "0.0012 to 0.0034" in out
+
+
 def test_markdown_makes_a_section_of_each_table():
     table = Table("Loads", [Column("Name"), Column("Load", "kN", 1)], [["a|b", 12.345]])
     assert markdown("Page", [Lines(["One.", "Two."]), table]).splitlines() == [

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 COLOURS = {"passes": "bold green", "fails": "bold red", "open": "bold yellow"}
 # Widths in letters. Output that is redirected has no width of its own, so a table's row can nearly always be one line.
 WIDEST_PROSE, REDIRECTED_PROSE, REDIRECTED_TABLE = 120, 100, 200
+LONGEST_UNBROKEN_WORD = 18  # in a table's text; enough for "Morgenstern-Price"
+COLUMN_GAP = 2
 
 
 def print_line(text: str, error: bool = False) -> None:
@@ -38,16 +40,17 @@ def print_blocks(blocks: Iterable[Block], title: str = "") -> None:
         console.print(Text(printable(title), "bold"), soft_wrap=True)
     started = bool(title)
     for block in blocks:
-        parts = list(_parts(block))
+        parts = list(_parts(block, table_width))
         if parts and started:
             console.print()
         for part in parts:
-            console.width = table_width if isinstance(block, Table) and not isinstance(part, Text) else prose_width
+            is_table = isinstance(block, Table) and not isinstance(part, Text)
+            console.width = sys.maxsize if is_table else prose_width  # a table's columns have their widths already
             console.print(part, soft_wrap=isinstance(block, Lines), crop=False)
             started = True
 
 
-def _parts(block: Block) -> Iterator["RenderableType"]:
+def _parts(block: Block, table_width: int) -> Iterator["RenderableType"]:
     from rich.text import Text
 
     if isinstance(block, Verdict):
@@ -62,7 +65,7 @@ def _parts(block: Block) -> Iterator["RenderableType"]:
         yield from (Text(printable(line)) for line in block.lines)
     elif isinstance(block, Table) and block.page:
         yield Text(printable(block.title), "bold")
-        yield _table(block)
+        yield _table(block, table_width)
         if block.note:
             yield Text(printable(block.note), "dim")
         if block.excerpt and block.excerpt.rows_left_out:
@@ -80,18 +83,34 @@ def _bullets(items: Iterable[str]) -> "rich.table.Table":
     return printed
 
 
-def _table(table: Table) -> "rich.table.Table":
+def _column_widths(table: Table, room: int) -> list[int]:
+    """Return widths that fit the `room`, by narrowing the widest columns first.
+
+    A number that is split over two lines would be misread, so a table rather overflows than splits one, or a word.
+    """
+    from rich.cells import cell_len
+
+    widths, least = [], []
+    for title, numeric, *cells in zip(table.header("\n"), table.numeric(), *table.shown(), strict=True):
+        text = "\n".join([title, *cells])
+        widths.append(max(map(cell_len, text.split("\n"))) or 1)
+        longest_word = min(max(map(cell_len, text.split()), default=1), LONGEST_UNBROKEN_WORD)
+        least.append(max([longest_word, *map(cell_len, cells)]) if numeric else longest_word)
+    for _ in range(sum(widths) + COLUMN_GAP * len(widths) - room):
+        if can_narrow := [i for i, width in enumerate(widths) if width > least[i]]:
+            widths[max(can_narrow, key=widths.__getitem__)] -= 1
+    return widths
+
+
+def _table(table: Table, room: int) -> "rich.table.Table":
     import rich.table
     from rich import box
     from rich.text import Text
 
-    printed = rich.table.Table(box=box.SIMPLE_HEAD, show_edge=False, header_style="", collapse_padding=True)
-    rows = table.shown()
-    for i, (title, numeric) in enumerate(zip(table.header("\n"), table.numeric(), strict=True)):
-        # A number that is split over two lines would be misread, so the table rather overflows a narrow terminal.
-        least = max((len(row[i]) for row in rows), default=None) if numeric else None
-        printed.add_column(title, justify="right" if numeric else "left", overflow="fold", min_width=least)
-    for i, row in enumerate(rows):
+    printed = rich.table.Table(box=box.SIMPLE_HEAD, show_edge=False, header_style="", padding=(0, 0, 0, 1))
+    for title, numeric, width in zip(table.header("\n"), table.numeric(), _column_widths(table, room), strict=True):
+        printed.add_column(title, justify="right" if numeric else "left", overflow="fold", width=width)
+    for i, row in enumerate(table.shown()):
         cells = (Text(cell, COLOURS["fails"] if cell == FAILS else "") for cell in row)
         printed.add_row(*cells, style=COLOURS["fails"] if i in table.failed_rows else None)
     return printed
