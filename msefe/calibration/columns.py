@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 from msefe.calibration.table import Cell, Grid, Row
 from msefe.errors import InputError, refuse
-from msefe.model.units import COMMON_UNITS, FT, GRAVITY, INCH, LB
+from msefe.model.reading.unit_names import read_unit
+from msefe.model.units import FT, GRAVITY, INCH, LB
 
 ROWS_ABOVE_HEADER = 100
 
 
 def _sizes(names: str, **others: float) -> dict[str, float]:
-    return {name.lower(): COMMON_UNITS[name][0] for name in names.split()} | others
+    return {name.lower(): read_unit(name).size for name in names.split()} | others
 
 
 # Units as `squeezed` leaves them.

@@ -1,110 +1,40 @@
 """Units at the edges. Inside, every number is in kN, m, s and radians.
 
-The aliases at the foot of this file mark a field's dimension. In a model table they convert what the user wrote;
-in a result record they tell `msefe.results.export` how to convert it back.
+The aliases at the end of this file mark a field's dimension. In a model table they convert what the user wrote;
+in a result record they tell `msefe.records.export` how to convert it back.
 """
 
 import math
 import re
 from contextvars import ContextVar
 from dataclasses import dataclass
-from functools import cache, lru_cache
 from typing import Annotated, Any, Literal
 
 from pydantic_core import PydanticCustomError, core_schema
 
 from msefe.model import size_limits as limits
+from msefe.model.reading.unit_names import read_unit
 
 System = Literal["SI", "US"]
 
 # The system in which bare numbers are being read; `Model` sets it while it is validated.
 READING_IN: ContextVar[System] = ContextVar("reading_in", default="SI")
 
-FT, INCH, LB = 0.3048, 0.0254, 4.4482216152605e-3
-ATMOSPHERE = 101.325
-GRAVITY = 9.80665
+FT, INCH, LB = 0.3048, 0.0254, 4.4482216152605e-3  # m, m and kN
+ATMOSPHERE = 101.325  # kPa
+GRAVITY = 9.80665  # m/s²
 
-# Unit -> (size inside, power of force, power of length). These need no Pint, whose start takes half a second.
-COMMON_UNITS: dict[str, tuple[float, int, int]] = {
-    **{name: (size, 0, 1) for name, size in dict(m=1, cm=0.01, mm=1e-3).items()},
-    **dict.fromkeys(("um", "\N{MICRO SIGN}m", "\N{GREEK SMALL LETTER MU}m"), (1e-6, 0, 1)),
-    **{name: (size, 0, 1) for name, size in {"ft": FT, "in": INCH, "mil": INCH / 1000}.items()},
-    **{name: (size, 1, 0) for name, size in dict(N=1e-3, kN=1, MN=1e3, lb=LB, lbs=LB, lbf=LB).items()},
-    **dict.fromkeys(("kip", "kips"), (1e3 * LB, 1, 0)),
-    **{name: (size, 1, -2) for name, size in dict(Pa=1e-3, kPa=1, MPa=1e3, GPa=1e6).items()},
-    **{name: (size * LB / FT**2, 1, -2) for name, size in dict(psf=1, ksf=1e3, tsf=2e3, psi=144, ksi=144e3).items()},
-    **{name: (size * LB / FT**3, 1, -3) for name, size in dict(pcf=1, kcf=1e3).items()},
-    **{name: (size * LB / FT, 1, -1) for name, size in dict(plf=1, klf=1e3).items()},
-}
-# Letter case is forgiven, except where it tells milli from mega.
-_ANY_CASE = {name.lower(): name for name in COMMON_UNITS}
-_MILLI_OR_MEGA = {"mPa": "MPa", "mN": "MN", "Mm": "mm"}
-_QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?)\s*(.*?)\s*")
-_FACTOR = re.compile(r"([*/]?)([^\W\d]+)(?:\^?(-?\d))?")
+_QUANTITY = re.compile(r"\s*(?P<number>[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?)\s*(?P<unit>.*?)\s*")
 _SLOPE = re.compile(r"\s*(\d+\.?\d*)\s*([HV])\s*:\s*(\d+\.?\d*)\s*([HV])\s*", re.IGNORECASE)
-_ANGLES = {"deg": math.pi / 180, "degree": math.pi / 180, "degrees": math.pi / 180, "°": math.pi / 180, "rad": 1.0}
-_ANGLES |= {"º": math.pi / 180, "radian": 1.0, "radians": 1.0}
-
-
-@cache
-def _registry() -> Any:
-    import pint
-
-    return pint.UnitRegistry()
-
-
-def _named_unit(name: str) -> tuple[float, float, float]:
-    """Return a unit's size inside, and its powers of force and length."""
-    if name in _MILLI_OR_MEGA:
-        raise ValueError(f"the unit {name!r} is not used; did you mean {_MILLI_OR_MEGA[name]!r}?")
-    if name.lower() in _ANY_CASE:
-        return COMMON_UNITS[_ANY_CASE[name.lower()]]
-    found = _pint_unit(name)
-    if isinstance(found, str):
-        raise ValueError(found)
-    return found
-
-
-@lru_cache(maxsize=1000)
-def _pint_unit(name: str) -> tuple[float, float, float] | str:
-    """Return the same from Pint, or the reason why the unit will not do."""
-    import pint
-
-    registry = _registry()
-    try:
-        size, unit = registry.get_base_units(registry.UnitsContainer({registry.get_name(name): 1}))
-    except (pint.PintError, KeyError):
-        return f"the unit {name!r} is not known"
-    powers = dict(unit.dimensionality)
-    if powers == {"[mass]": 1}:
-        return f"{name!r} is a mass; give a weight, in kN, lb, kgf or tf"
-    force = powers.pop("[mass]", 0)
-    length = powers.pop("[length]", 0) - force
-    if powers.pop("[time]", 0) != -2 * force or powers or not (force or length):
-        return f"the unit {name!r} is no force, length or stress"
-    return size / 1000**force, force, length
-
-
-def _compound_unit(text: str) -> tuple[float, float, float]:
-    """Read a product such as kN*m2/m. Each name is looked up alone, so no text is ever evaluated."""
-    text = text.translate(str.maketrans("²³·.", "23**")).replace("**", "^")
-    text = re.sub(r"\s*([*/^])\s*", r"\1", text)
-    text = re.sub(r"\s+|-(?=\D)", "*", text)
-    factors = list(_FACTOR.finditer(text))
-    if "".join(factor[0] for factor in factors) != text:
-        raise ValueError(f"the unit {text!r} cannot be read")
-    size, force, length = 1.0, 0.0, 0.0
-    for factor in factors:
-        power = int(factor[3] or 1) * (-1 if factor[1] == "/" else 1)
-        one, of_force, of_length = _named_unit(factor[2])
-        size, force, length = size * one**power, force + of_force * power, length + of_length * power
-    return size, force, length
+# The º of ordinal numbers is often typed for °.
+_ANGLES = dict.fromkeys(("deg", "degree", "degrees", "°", "º"), math.pi / 180)
+_ANGLES |= dict.fromkeys(("rad", "radian", "radians"), 1.0)
 
 
 def carries_unit(value: object) -> bool:
     """Return whether a quantity is written with a unit of its own."""
     match = _QUANTITY.fullmatch(value) if isinstance(value, str) else None
-    return bool(match[2]) if match else isinstance(value, str)
+    return bool(match["unit"]) if match else isinstance(value, str)
 
 
 @dataclass(frozen=True)
@@ -127,11 +57,13 @@ class Dimension:
         return self.si if self.force or self.length else "rad"
 
     def label(self, system: System) -> str:
+        """Return the unit of `system`, as it is printed."""
         return self.us if system == "US" else self.si
 
     def show(self, value: float, system: System, digits: int = 4) -> str:
         """Return an inside value as text in `system`, for a sentence."""
-        return f"{float(f'{value / self.size(system):.{digits}g}'):.12g} {self.label(system)}".replace(" °", "°")
+        rounded = float(f"{value / self.size(system):.{digits}g}")
+        return f"{rounded:.12g} {self.label(system)}".replace(" °", "°")
 
     def read(self, value: object, system: System) -> float:
         """Return the inside value of a bare number in `system`, or of text that carries its own unit."""
@@ -155,12 +87,12 @@ class Dimension:
         match = _QUANTITY.fullmatch(text.replace("\N{MINUS SIGN}", "-"))
         if not match:
             raise ValueError(f'{text!r} is no quantity; write it as "12 {self.label(system)}"')
-        if re.match(r",\d", match[2]):
+        if re.match(r",\d", match["unit"]):
             raise ValueError(f"{text!r} has a decimal comma; write decimals with a point, and thousands with nothing")
-        return float(match[1]) * (self._unit_size(match[2]) if match[2] else self.size(system))
+        return float(match["number"]) * (self._unit_size(match["unit"]) if match["unit"] else self.size(system))
 
     def _unit_size(self, unit: str) -> float:
-        size, force, length = _compound_unit(unit)
+        size, force, length = read_unit(unit)
         if (force, length) != (self.force, self.length):
             raise ValueError(f"{unit!r} is no unit of {self.name}, as {self.si} and {self.us} are")
         return size

@@ -4,27 +4,74 @@ import math
 import subprocess
 import sys
 
+import pint
 import pytest
 
 from model.samples import drawn, refusal, shipped
 from msefe.model import units
 from msefe.model.checks.cautions import cautions
+from msefe.model.reading.unit_names import FACTOR_OF_PREFIX, listed_units, read_unit
 
 
-def test_the_short_table_agrees_with_pint():
-    registry = units._registry()
-    # Engineers' pounds are forces and their mil is a length; Pint has no names for the rest.
-    spelt = {"lb": "lbf", "lbs": "lbf", "mil": "thou", "psf": "lbf/ft**2", "ksf": "kip/ft**2", "pcf": "lbf/ft**3"}
-    spelt |= {"tsf": "short_ton_force/ft**2", "kcf": "kip/ft**3", "plf": "lbf/ft", "klf": "kip/ft"}
-    for name, (size, force, length) in units.COMMON_UNITS.items():
-        inside = registry.kN**force * registry.m**length
-        assert registry.Quantity(1, spelt.get(name, name)).to(inside).magnitude == pytest.approx(size, rel=1e-12), name
+def test_every_listed_unit_and_every_prefix_is_as_pint_defines_it():
+    registry = pint.UnitRegistry()
+    for name, definition in [("psf", "lbf/ft**2"), ("pcf", "lbf/ft**3"), ("plf", "lbf/ft")]:
+        registry.define(f"{name} = {definition}")
+        registry.define(f"k{name[1:]} = 1000 * {definition}")
+    registry.define("tsf = short_ton_force/ft**2")
+    in_pints_words = {"lb": "lbf", "mil": "thou"}
+    prefixed = [f"{prefix}{name}" for prefix in FACTOR_OF_PREFIX for name in ("newton", "pascals")]
+    assert len(listed_units()) == 396  # a model file may use any of them, so none may go
+    for name in [*listed_units(), *prefixed]:
+        size, force, length = read_unit(name)
+        theirs = registry.Quantity(1, registry.UnitsContainer({registry.get_name(in_pints_words.get(name, name)): 1}))
+        # The measured constants of physics are revised in their ninth digit.
+        assert size == pytest.approx(theirs.m_as(registry.kN**force * registry.m**length), rel=1e-8, abs=0), name
 
 
-def test_common_units_need_neither_pint_nor_numpy():
-    code = "import sys, msefe; from importlib.resources import files\n"
-    code += "msefe.load(files('msefe.models') / 'steel-strip-wall.toml'); print({'pint', 'numpy'} & set(sys.modules))"
+def test_a_model_with_written_units_loads_without_numpy():
+    code = """
+import sys, msefe
+from importlib.resources import files
+msefe.load(files("msefe.models") / "steel-strip-wall.toml").changed({"soils.select.E": "500 kgf/cm2"})
+print({"pint", "numpy"} & set(sys.modules))
+"""
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "set()\n"
+
+
+# By definition, in m and kN: the international foot, and the weights of a kilogram and a pound under standard gravity.
+FOOT, KGF = 0.3048, 9.80665e-3
+POUND = 0.45359237 * KGF
+
+
+@pytest.mark.parametrize(
+    ("dimension", "spellings", "size"),
+    [
+        (units.LENGTH, ["furlong", "furlongs"], 660 * 1200 / 3937),  # of US survey feet
+        (units.LENGTH, ["in", "IN", "inch", "inches"], FOOT / 12),
+        (units.LENGTH, ["mil", "thou"], FOOT / 12_000),
+        (units.LENGTH, ["um", "\N{MICRO SIGN}m", "\N{GREEK SMALL LETTER MU}m", "micron", "micrometre"], 1e-6),
+        (units.LENGTH, ["survey_foot"], 1200 / 3937),
+        (units.LENGTH, ["km", "kilometer", "hectare/dam"], 1000),
+        (units.FORCE, ["lb", "LBS", "lbf", "pound_force", "lb-ft/ft", "psi*in2"], POUND),
+        (units.FORCE, ["daN"], 0.01),
+        (units.FORCE, ["tf", "metric_ton_force"], 1000 * KGF),
+        (units.LINE_FORCE, ["klf", "kip/ft", "Kips / foot", "ksf ft"], 1000 * POUND / FOOT),
+        (units.LINE_FORCE, ["N/mm", "kN.m-1", "/m*kN", "kPa·m"], 1),
+        (units.STRESS, ["kgf/cm**2", "kgf/cm²", "at"], KGF * 1e4),
+        (units.STRESS, ["ksi", "KSI", "kip/in^2", "kip/inch/inch"], 144_000 * POUND / FOOT**2),
+        (units.STRESS, ["tsf", "ton_force/ft2"], 2000 * POUND / FOOT**2),
+        (units.STRESS, ["long_ton_force/ft^2"], 2240 * POUND / FOOT**2),
+        (units.STRESS, ["atm"], 101.325),
+        (units.STRESS, ["MPA", "mpa", "megapascal", "MN/m2", "N mm^-2"], 1000),
+        (units.UNIT_WEIGHT, ["pcf", "lb/ft³", "lbf/cubic_foot", "psf/ft"], POUND / FOOT**3),
+        (units.UNIT_WEIGHT, ["kilonewton/meter**3", "N/liter", "kN/m/m2"], 1),
+        (units.BENDING_STIFFNESS, ["lb·ft²/ft", "lb ft", "ft-lb", "lb*ft2/ft*m0"], POUND * FOOT),
+    ],
+)
+def test_units_have_the_sizes_that_define_them(dimension, spellings, size):
+    for spelling in spellings:
+        assert dimension.read(f"2.5 {spelling}", "SI") == pytest.approx(2.5 * size, rel=1e-14, abs=0), spelling
 
 
 @pytest.mark.parametrize(
@@ -55,10 +102,21 @@ def test_quantities(dimension, text, inside):
         (units.STRESS, "15 mPa", "MPa"),
         (units.STRESS, "15 m", "no unit of stress"),
         (units.STRESS, "1,5 MPa", "decimal comma"),
-        (units.STRESS, "1 degC", "no force"),
+        (units.STRESS, "1 degC", "not known as a force"),
         (units.STRESS, "1 blob2x", "not known|mass"),
         (units.STRESS, "9**9**9 kPa", "cannot be read"),
         (units.STRESS, "1 __import__('os')", "cannot be read"),
+        (units.STRESS, "1 kPa*pi", "not known as a force"),
+        (units.STRESS, "1 kPa0", "no unit of stress"),
+        (units.STRESS, "1 dimensionless", "not known"),
+        (units.STRESS, "1 kN/(m*m)", "cannot be read"),
+        (units.LENGTH, "5 ft 6 in", "cannot be read"),
+        (units.LENGTH, "5 min", "not known"),
+        (units.LENGTH, "5 ms", "not known"),
+        (units.LENGTH, "5 mmm", "not known"),
+        (units.UNIT_WEIGHT, "2 t/m3", "is a mass"),
+        (units.FORCE, "2 tons", "is a mass"),
+        (units.LENGTH, "5 Mm", "did you mean 'mm'"),
         (units.STRESS, "1 " + "m/m*" * 20, "60 characters"),
         (units.STRESS, math.nan, "finite"),
         (units.STRESS, "1e999", "finite"),

@@ -5,8 +5,8 @@ from functools import partial
 from typing import Any
 
 from msefe.errors import InputError
+from msefe.model.reading.unit_names import read_unit
 from msefe.model.reference.listing import Input, inputs
-from msefe.model.units import COMMON_UNITS
 from msefe.report.blocks import DEFAULT, Block, Bullets, Column, Paragraph, Picture, Table, is_number
 from msefe.report.figures.drawing import drawing
 from msefe.report.run.context import Report
@@ -106,7 +106,7 @@ def _shown(item: Input) -> str:
     value: Any = item.value
     unit = item.unit
     if unit in ("m", "ft") and is_number(value) and 0 < value < 1e-3:  # zinc, and rates of corrosion
-        value, unit = 1e6 * value * COMMON_UNITS[unit][0], "µm"
+        value, unit = 1e6 * value * read_unit(unit).size, "µm"
     if item.default and is_number(value):
         value = float(f"{value:.4g}")
     text = item.written or f"{_plain(value)} {'' if isinstance(value, str) else unit}".strip().replace(" °", "°")
