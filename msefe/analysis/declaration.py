@@ -60,9 +60,8 @@ class StudyColumn:
 class Analysis:
     """One analysis.
 
-    name : of its package, of its key in the results, and in `--only`
+    name : of its package, of its key in the results, of its module in msefe.report.run.chapters, and in `--only`
     title : its name in a sentence, after "the"
-    chapter : the module of msefe.report.run.chapters that reports it. Two analyses may share one.
     obstacle : returns why it cannot be made on a model, or nothing if it can
     follows : for one that is never asked for by name; returns whether it runs after those that were
     in_studies : False for one that follows, and of which a study keeps nothing
@@ -73,7 +72,6 @@ class Analysis:
 
     name: str
     title: str
-    chapter: str = ""
     methods: tuple[Method, ...] = ()
     columns: tuple[StudyColumn, ...] = ()
     obstacle: Callable[["Model"], str] = lambda model: ""

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from msefe.analysis.registry import SELECTABLE
 from msefe.cli.options import AsJson, ModelFile, Settings, changed_model, output_folder
 from msefe.cli.progress import progress_bars
 from msefe.cli.status import CHECK_FAILED, UNFINISHED
@@ -17,7 +18,7 @@ def command(
     model: ModelFile,
     only: Annotated[
         list[str] | None,
-        typer.Option(metavar="NAMES", help="Some of design, slices, construction, phi_c, limit, with commas between."),
+        typer.Option(metavar="NAMES", help=f"Some of {', '.join(SELECTABLE)}, with commas between."),
     ] = None,
     settings: Settings = None,
     out: Annotated[

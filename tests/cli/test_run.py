@@ -9,8 +9,10 @@ from importlib.resources import files
 import pytest
 
 import msefe.api.runs
+from msefe.analysis.registry import SELECTABLE
 from msefe.api.runs import Results
 from msefe.cli import main
+from msefe.verify.suite import AREAS
 
 MODELS = files("msefe.models")
 WALL = str(MODELS / "geogrid-wall.toml")
@@ -36,6 +38,11 @@ def test_a_run_prints_the_table_and_writes_beside_the_user(command, tmp_path):
     assert (status, err) == (0, "")
     assert "Sliding" in out and "geogrid-wall-results" in out
     assert {"results.json", "report.html", "workbook.xlsx"} < set(os.listdir(tmp_path / "geogrid-wall-results"))
+
+
+@pytest.mark.parametrize(("name", "choices"), [("run", SELECTABLE), ("verify", AREAS)])
+def test_the_help_names_every_choice_of_only(command, name, choices):
+    assert f"Some of {', '.join(choices)}" in " ".join(command(name, "--help")[1].split())
 
 
 def test_json_prints_the_results_alone_and_writes_only_if_asked(command, tmp_path):

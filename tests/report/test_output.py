@@ -12,16 +12,18 @@ import openpyxl
 import pytest
 from PIL import Image
 
+from msefe.analysis.registry import SELECTABLE
 from msefe.model.units import FT
 from msefe.report.blocks import Picture
 from msefe.report.figures import paint
 from msefe.report.figures.sketch import Sketch
 from msefe.report.figures.style import styled
+from msefe.report.run import chapters
 from msefe.report.run.context import Report
-from msefe.report.run.document import document
+from msefe.report.run.document import chapter, document
 from msefe.report.run.notebook import results_html
 from msefe.report.view.launch import open_run
-from report.walls import SOIL, TITLE, Page
+from report.walls import SOIL, TITLE, Page, altered
 
 
 @pytest.fixture(scope="module")
@@ -39,8 +41,34 @@ def test_the_files_are_written(folder, solved):
 
 def test_the_page_gives_the_verdict_first_and_then_each_chapter(page):
     sections = [attributes["id"] for tag, attributes in page.tags if tag == "section"]
-    assert sections[:6] == ["summary", "inputs", "design", "slices", "construction", "safety"]
+    assert sections[:7] == ["summary", "inputs", "design", "slices", "construction", "limit", "phi_c"]
     assert not re.search(r"\b(None|nan|NaN|inf)\b", page.text)
+
+
+def test_every_analysis_that_can_be_asked_for_has_a_chapter_under_its_name():
+    assert all(chapters.module(name).TITLE and callable(chapters.module(name).blocks) for name in SELECTABLE)
+
+
+def test_the_table_of_methods_lists_those_that_ran_as_they_are_declared(solved):
+    def listed(results):
+        return {label: source for label, _, source in chapter(Report.of(results), "methods").blocks[0].rows}
+
+    every = listed(solved)
+    assert every["Hand checks"] == solved.design.code_title and every["Bishop"] == "Bishop (1955)"
+    assert {"Tension needed", "Construction", "Limit analysis", "Phi-c reduction"} < set(every)
+    assert set(every) - set(listed(altered(solved, phi_c=None))) == {"Phi-c reduction"}
+
+
+@pytest.mark.parametrize("kept", [("construction", "limit", "phi_c"), ("limit", "phi_c"), ("phi_c",)])
+def test_the_mesh_is_shown_once_by_the_first_analysis_that_has_one(solved, kept):
+    results = altered(solved, frames=tuple(frame for frame in solved._frames if frame.analysis in kept))
+    with_mesh = [
+        part.name
+        for part in document(Report.of(results)).chapters
+        for block in part.blocks
+        if isinstance(block, Picture) and block.name == "mesh"
+    ]
+    assert with_mesh == [kept[0]]
 
 
 def test_the_page_shows_the_results_in_the_models_units(page, solved):

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from msefe.report.figures.sketch import round_values
 from msefe.report.render.csv import write_csv
 from msefe.report.render.html import maths
-from msefe.report.run.names import numbers
+from msefe.report.run.names import named_levels
 from msefe.report.text import factor, printable, rounded
 
 seeded = settings(derandomize=True, max_examples=60, deadline=None, database=None)
@@ -59,7 +59,7 @@ def test_formulas_are_set_as_written_by_hand():
 
 
 def test_levels_are_listed_in_runs():
-    assert [numbers([3]), numbers([7, 1, 2, 3, 9, 10])] == ["level 3", "levels 1–3, 7, 9–10"]
+    assert [named_levels([3]), named_levels([7, 1, 2, 3, 9, 10])] == ["level 3", "levels 1–3, 7, 9–10"]
 
 
 @seeded

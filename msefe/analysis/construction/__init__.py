@@ -14,7 +14,6 @@ CONSTRUCTION = Method(
 ANALYSIS = Analysis(
     "construction",
     "construction analysis",
-    chapter="construction",
     methods=(CONSTRUCTION,),
     columns=(
         StudyColumn("status"),

@@ -11,7 +11,6 @@ HAND_CHECKS = Method(
 ANALYSIS = Analysis(
     "design",
     "hand checks",
-    chapter="design",
     methods=(HAND_CHECKS,),
     obstacle=lambda model: "" if model.wall else "the hand checks need a [wall], and this is a free-form section",
     needs_section=False,

@@ -16,7 +16,6 @@ DAVIS = Method("limit_davis", "Limit analysis, Davis B", rank=80, for_reference=
 ANALYSIS = Analysis(
     "limit",
     "limit analysis",
-    chapter="safety",
     methods=(LIMIT, DAVIS),
     columns=tuple(map(StudyColumn, ("status", "fs", "fs_davis", "error", "mechanism", "local_fs", "local_mechanism"))),
     uses_blas=True,

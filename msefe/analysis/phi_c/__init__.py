@@ -14,7 +14,6 @@ PHI_C = Method(
 ANALYSIS = Analysis(
     "phi_c",
     "phi-c reduction",
-    chapter="safety",
     methods=(PHI_C,),
     columns=tuple(map(StudyColumn, ("status", "fs", "mechanism", "local_fs"))),
     uses_blas=True,

@@ -8,7 +8,6 @@ REPEATED = {"design": "by_hand", "slices": "by_slices", "limit": "by_limit", "co
 ANALYSIS = Analysis(
     "seismic",
     "earthquake analysis",
-    chapter="seismic",
     follows=lambda model, chosen: model.seismic is not None,
     needs_section=False,
     prepares=True,

@@ -53,7 +53,6 @@ TENSION_MAP = Method(
 ANALYSIS = Analysis(
     "slices",
     "slice methods",
-    chapter="slices",
     methods=(*SLICE_METHODS, TENSION_MAP),
     columns=tuple(map(StudyColumn, ("fs", "kind", "local_fs"))),  # of each method
 )

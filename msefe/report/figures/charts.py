@@ -40,14 +40,14 @@ def panels(
     return figure, row
 
 
-def face(report: Report, built: Data) -> "Figure":
+def face(report: Report, construction: Data) -> "Figure":
     figure, (axes,) = panels(report, "Movement of the face", height=3.4, right=2.5)
-    stages = [stage for stage in built["stages"] if stage["face"]]
+    stages = [stage for stage in construction["stages"] if stage["face"]]
     placed = [stage for stage in stages if stage["kind"] != "service"]
     for i, stage in enumerate(stages):
         look: dict[str, Any] = {"color": "#aab3c0", "linewidth": 0.7, "label": "Earlier stages" if i == 0 else None}
         if stage is stages[-1]:
-            name = "In service" if built["status"] == "converged" else "Last stage that stood"
+            name = "In service" if construction["status"] == "converged" else "Last stage that stood"
             look = {"color": BLUE, "linewidth": 2.0, "label": name}
         elif placed and stage is placed[-1]:
             look = {"color": VERMILION, "linestyle": (0, (4, 1.5)), "label": "End of construction"}

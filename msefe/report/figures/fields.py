@@ -38,7 +38,9 @@ def first_shown(frames: Sequence[Frame]) -> int:
 def stage_title(frame: Frame) -> str:
     if frame.analysis in ("construction", "seismic", "collapse"):
         return frame.name[:1].upper() + frame.name[1:]
-    return f"{method_name(frame.analysis.removesuffix('_local'))}: {frame.name}"
+    method = frame.analysis.removesuffix("_local")
+    when = " in the earthquake" if method.startswith("seismic_") else ""
+    return f"{method_name(method.removeprefix('seismic_'))}{when}: {frame.name}"
 
 
 def movement(report: Report, frame: Frame) -> np.ndarray:

@@ -18,11 +18,11 @@ if TYPE_CHECKING:
 DASHED = (0, (4, 1.5))
 
 
-def slip_surfaces(report: Report, shaken: Data) -> Sketch:
+def slip_surfaces(report: Report, seismic: Data) -> Sketch:
     return _over_the_section(
         report,
-        f"Critical surfaces under kh = {shaken['kh']:.3g}, with their factors of safety",
-        surfaces.critical_surfaces(shaken["slices"]),
+        f"Critical surfaces under kh = {seismic['kh']:.3g}, with their factors of safety",
+        surfaces.critical_surfaces(seismic["slices"]),
     )
 
 

@@ -1,38 +1,30 @@
 """A run's report as a document."""
 
 from collections.abc import Sequence
-from importlib import import_module
 from pathlib import Path
 
 from msefe.report.blocks import Chapter, Document
+from msefe.report.run import chapters
 from msefe.report.run.context import Report
 
-CHAPTERS = (
-    "summary",
-    "inputs",
-    "design",
-    "slices",
-    "construction",
-    "safety",
-    "seismic",
-    "explorer",
-    "methods",
-    "appendix",
-)
+# The chapters before and after those of the analyses.
+OPENING = ("summary", "inputs")
+CLOSING = ("explorer", "methods", "appendix")
 
 
 def chapter(report: Report, name: str) -> Chapter:
     """Return the chapter of the module with this name in chapters/."""
-    module = import_module(f"msefe.report.run.chapters.{name}")
+    module = chapters.module(name)
     return Chapter.of(name, module.TITLE, module.blocks(report))
 
 
-def document(report: Report, chapters: Sequence[str] = CHAPTERS) -> Document:
-    """Return the whole report."""
+def document(report: Report, closing: Sequence[str] = CLOSING) -> Document:
+    """Return the report, with a chapter for each analysis that has results."""
     facts = {
         "Model": report.model.file and Path(report.model.file).name,
         "Code": report.part("design").get("code_title"),
         "Units": f"{report.model.units} ({report.length}, {report.stress}, {report.force})",
         "Program": f"msefe {report.data['version']}",
     }
-    return Document(report.title, "Calculation report", facts, [chapter(report, name) for name in chapters])
+    names = [*OPENING, *chapters.analyses_in(report), *closing]
+    return Document(report.title, "Calculation report", facts, [chapter(report, name) for name in names])

@@ -1,22 +1,8 @@
 """The words for the keys of results.json, and figures that several chapters gather in the same way."""
 
+from msefe.analysis.registry import METHODS
 from msefe.report.blocks import Data
 from msefe.report.run.context import Report
-
-METHODS = {
-    "morgenstern_price": "Morgenstern-Price",
-    "phi_c": "Phi-c reduction",
-    "limit": "Limit analysis",
-    "seismic_limit": "Limit analysis in the earthquake",
-}
-ANALYSES = {
-    "design": "hand checks",
-    "slices": "slice methods",
-    "construction": "construction analysis",
-    "limit": "limit analysis",
-    "phi_c": "phi-c reduction",
-    "seismic": "earthquake analysis",
-}
 
 
 def words(key: str | None) -> str | None:
@@ -25,27 +11,33 @@ def words(key: str | None) -> str | None:
 
 
 def capital(key: str) -> str:
+    """Return "base_sliding" as "Base sliding"."""
     return key[:1].upper() + key[1:].replace("_", " ")
 
 
 def method_name(method: str) -> str:
-    return METHODS.get(method, capital(method))
+    """Return a method's label in the registry."""
+    return METHODS[method].label if method in METHODS else capital(method)
 
 
-def numbers(levels: list[int]) -> str:
-    """Return levels as "level 3" or "levels 1–4, 7"."""
+def ranges(levels: list[int]) -> str:
+    """Return levels as "3" or "1–4, 7"."""
     found = sorted(set(levels))
     starts = [n for n in found if n - 1 not in found]
     ends = [n for n in found if n + 1 not in found]
-    runs = ", ".join(f"{a}–{b}" if b > a else str(a) for a, b in zip(starts, ends, strict=True))
-    return f"level{'s' if len(found) > 1 else ''} {runs}"
+    return ", ".join(f"{a}–{b}" if b > a else str(a) for a, b in zip(starts, ends, strict=True))
+
+
+def named_levels(levels: list[int]) -> str:
+    """Return levels as "level 3" or "levels 1–4, 7"."""
+    noun = "levels" if len(set(levels)) > 1 else "level"
+    return f"{noun} {ranges(levels)}"
 
 
 def check_name(check: Data) -> str:
     """Return a check's name, with its limit state unless that is strength."""
-    return capital(check["id"]) + (
-        "" if check["limit_state"] in ("strength", "detailing") else f" ({check['limit_state']})"
-    )
+    name, state = capital(check["id"]), check["limit_state"]
+    return name if state in ("strength", "detailing") else f"{name} ({state})"
 
 
 def check_place(report: Report, check: Data) -> str:
@@ -55,11 +47,13 @@ def check_place(report: Report, check: Data) -> str:
     return f"tier {check['tier']}" if len(report.part("design")["tiers"]) > 1 else ""
 
 
-def placed(report: Report, check: Data) -> str:
+def check_with_place(report: Report, check: Data) -> str:
+    """Return a check's name and its place, as "Pullout, level 3"."""
     return ", ".join(filter(None, (check_name(check), check_place(report, check))))
 
 
 def combination(check: Data) -> str:
+    """Return a check's load combination. A rule on dimensions has none."""
     return "" if check["limit_state"] == "detailing" else check["combination"]
 
 

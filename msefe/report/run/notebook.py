@@ -14,7 +14,7 @@ FIGURES = ("section", "slip-surfaces", "displacement", "mechanism", "plastic-she
 def results_html(results: RunResults) -> str:
     """Return a piece of HTML whose styles reach no further than itself, and which needs no script."""
     report = Report.of(results)
-    whole = document(report, ("summary", "inputs", "slices", "construction", "safety"))
+    whole = document(report, closing=())
     summary = whole.chapters[0]
     figures = [picture for picture in whole.every(Picture) if picture.name in FIGURES]
     return notebook_cell(replace(whole, chapters=[replace(summary, blocks=[*summary.blocks, *figures])]))

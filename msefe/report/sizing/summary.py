@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from msefe.analysis.registry import METHODS
 from msefe.model.units import LENGTH
 from msefe.report.blocks import Block, Column, Data, Lines, Table, tabulate
 from msefe.report.text import counted, factor, rounded
@@ -39,7 +40,7 @@ def _what_governs(sizing: Data, length: str) -> Iterator[str]:
 
 def _stability(check: Data) -> str:
     name = f"seismic {check['id']}" if check["seismic"] else check["id"]
-    fs, method = factor(check["fs"], check["required"]), check["method"].replace("_", "-").title()
+    fs, method = factor(check["fs"], check["required"]), METHODS[check["method"]].label
     return f"The {name} factor is {fs} by {method}; {check['required']:g} is required."
 
 

@@ -1,1 +1,35 @@
-"""The chapters of the report. Each has a `TITLE`, and `blocks(report)`, which yields nothing if it does not apply."""
+"""The chapters of a run's report. Each module has a `TITLE`, and `blocks(report)`, which yields its content.
+
+An analysis's chapter is the module with the analysis's name, and is used only if the results hold that name as a key.
+It may also have:
+
+    summary(report), which yields blocks for the summary, and so for the terminal
+    failures(report), which yields a sentence for each thing that makes the verdict FAILS
+
+A factor of safety needs neither, since the comparison of the methods brings it to both places.
+"""
+
+from collections.abc import Iterator
+from importlib import import_module
+from types import ModuleType
+from typing import Any
+
+from msefe.analysis.registry import ANALYSES
+from msefe.report.run.context import Report
+
+
+def module(name: str) -> ModuleType:
+    """Import a chapter."""
+    return import_module(f"{__name__}.{name}")
+
+
+def analyses_in(report: Report) -> list[str]:
+    """Return the analyses that have results, in the registry's order. The comparison's chapter is the summary."""
+    return [name for name in ANALYSES if report.part(name) and name != "comparison"]
+
+
+def gathered(report: Report, function: str) -> Iterator[Any]:
+    """Yield all that the analyses' chapters yield from their `function`, which is "summary" or "failures"."""
+    for name in analyses_in(report):
+        if of_chapter := getattr(module(name), function, None):
+            yield from of_chapter(report)

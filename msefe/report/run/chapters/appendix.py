@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from msefe.report.blocks import Block, Calculation
 from msefe.report.run.chapters.design import governing_levels, level_calculation, worked
 from msefe.report.run.context import Report
-from msefe.report.run.names import placed, worst
+from msefe.report.run.names import check_with_place, worst
 
 TITLE = "Appendix: further working"
 
@@ -15,5 +15,5 @@ def blocks(report: Report) -> Iterator[Block]:
     for level in design.get("levels", ()):
         if level["level"] not in governing_levels(design):
             yield level_calculation(report, level)
-    rules = [worked(report, placed(report, rule), rule) for rule in worst(design.get("detailing", []))]
+    rules = [worked(report, check_with_place(report, rule), rule) for rule in worst(design.get("detailing", []))]
     yield Calculation("Rules on dimensions", [], rules)

@@ -8,59 +8,87 @@ from msefe.report.blocks import Block, Column, Data, Heading, Paragraph, Picture
 from msefe.report.figures import charts, layers, mesh
 from msefe.report.figures.fields import movement
 from msefe.report.run.context import Report
+from msefe.report.run.elements import SHEET, mesh_picture
 from msefe.report.run.names import capital, words
 from msefe.report.text import factor, rounded
 
 TITLE = "Construction and service"
-SHEET = "Finite elements"
 
 
 def blocks(report: Report) -> Iterator[Block]:
-    built, frame = report.part("construction"), report.last_frame("construction")
-    if not built:
-        return
-    standing = report.during(frame.name) if frame and built["status"] != "converged" else report
-    yield _outcome(built)
+    """Yield the stages, the movements, and the forces in the layers, the facing and the base."""
+    construction, frame = report.part("construction"), report.last_frame("construction")
+    standing = report.during(frame.name) if frame and construction["status"] != "converged" else report
+    yield _outcome(construction)
     if collapse := report.last_frame("collapse"):
-        heading = f"Collapse in the stage “{built['stage']}”"
-        draw = partial(mesh.mechanism, report.during(built["stage"]), collapse, heading, [])
+        heading = f"Collapse in the stage “{construction['stage']}”"
+        draw = partial(mesh.mechanism, report.during(construction["stage"]), collapse, heading, [])
         yield Picture("collapse", "Where the soil shears as it falls, and how it moves.", draw)
     if frame:
-        caption = "The mesh. Its underside is fixed, and its ends are on rollers."
-        yield Picture("mesh", caption, partial(mesh.mesh, standing, frame))
-    yield _stages(report, built)
+        yield mesh_picture(standing, frame)
+    yield _stages(report, construction)
     yield Heading("Movements")
-    lifted = any(stage["kind"] in ("lift", "fill") for stage in built["stages"])
-    steps = "Each lift's movement counts from when it is placed, so there are steps between lifts." * lifted
-    yield _movement_checks(report, built)
+    lifted = any(stage["kind"] in ("lift", "fill") for stage in construction["stages"])
+    steps = "Each lift's movement counts from when it is placed, so there are steps between lifts." if lifted else ""
+    yield _movement_checks(report, construction)
     if frame and movement(report, frame).any():
         caption = f"Contours of displacement, with arrows for its direction. {steps}"
         yield Picture("displacement", caption, partial(mesh.displacement, standing, frame))
         yield Picture("deformed-mesh", "The deformed mesh.", partial(mesh.deformed, standing, frame))
-    if any(stage["face"] and stage["face_displacement"] for stage in built["stages"]):
-        yield Picture("face-profile", f"The face after each stage. {steps}", partial(charts.face, report, built))
-    if built["levels"]:
+    if any(stage["face"] and stage["face_displacement"] for stage in construction["stages"]):
+        yield Picture("face-profile", f"The face after each stage. {steps}", partial(charts.face, report, construction))
+    if construction["levels"]:
         yield Heading("Layers")
-        draw = partial(layers.force_diagrams, report, "Force along the layers in service", built["levels"])
+        draw = partial(layers.force_diagrams, report, "Force along the layers in service", construction["levels"])
         yield Picture("layer-forces", "The force along each layer, and where it is largest.", draw)
-        yield _levels(report, built)
-    yield from _facing_and_base(report, built)
+        yield _levels(report, construction)
+    yield from _facing_and_base(report, construction)
 
 
-def _outcome(built: Data) -> Paragraph:
-    if built["status"] == "converged":
+def summary(report: Report) -> Iterator[Block]:
+    """Yield the largest movements, if every stage stood."""
+    construction = report.part("construction")
+    if construction["status"] != "converged":
+        return
+    found = {
+        "Face": construction["face_displacement"],
+        "Face, after construction": construction["post_construction_displacement"],
+        "Settlement": construction["settlement"],
+        "Settlement of the base": construction["base"]
+        and max(value for _, value in construction["base"]["settlement"]),
+        "Differential settlement": construction["differential_settlement"],
+    }
+    columns, row = [Column(name, report.small) for name in found], list(map(report.in_small, found.values()))
+    yield Table("Largest movements, by finite elements", columns, [row], sheet="Summary").trimmed()
+
+
+def failures(report: Report) -> Iterator[str]:
+    """Yield a sentence for each movement that passes its limit."""
+    for check in report.part("construction")["movement_checks"]:
+        if check["exceeded"]:
+            value, limit = report.movement(check["value"]), report.movement(check["limit"])
+            yield f"{capital(check['id'])} is {value}, over its limit of {limit}."
+
+
+def _outcome(construction: Data) -> Paragraph:
+    if construction["status"] == "converged":
         return Paragraph("Every stage reached equilibrium. Loads and strengths are unfactored.")
     after = "There are no results in service; what follows is for the stages that stood."
-    if built["status"] == "collapsed":
-        share = "" if built["stage_fs"] is None else f", whose factor of safety is {factor(built['stage_fs'])}"
-        return Paragraph(f"It collapses in the stage “{built['stage']}”{share}. {after}", alert=True)
-    where = f" in the stage “{built['stage']}”" if built["stage"] else ""
+    if construction["status"] == "collapsed":
+        share = (
+            ""
+            if construction["stage_fs"] is None
+            else f", whose factor of safety is {factor(construction['stage_fs'])}"
+        )
+        return Paragraph(f"It collapses in the stage “{construction['stage']}”{share}. {after}", alert=True)
+    where = f" in the stage “{construction['stage']}”" if construction["stage"] else ""
     return Paragraph(
-        f"The solver stopped{where} ({words(built['status'])}), which is no finding about the wall. {after}", alert=True
+        f"The solver stopped{where} ({words(construction['status'])}), which is no finding about the wall. {after}",
+        alert=True,
     )
 
 
-def _stages(report: Report, built: Data) -> Table:
+def _stages(report: Report, construction: Data) -> Table:
     columns = [
         (Column("Stage"), "name"),
         (Column("Face", report.small), lambda stage: report.in_small(stage["face_displacement"])),
@@ -69,10 +97,10 @@ def _stages(report: Report, built: Data) -> Table:
         (Column("Reaction", report.force), "reaction"),
     ]
     note = "Weights and reactions are effective: they leave out what the water carries." if report.model.water else ""
-    return tabulate("Stages, with their largest movements", built["stages"], columns, note=note, sheet=SHEET)
+    return tabulate("Stages, with their largest movements", construction["stages"], columns, note=note, sheet=SHEET)
 
 
-def _movement_checks(report: Report, built: Data) -> Table:
+def _movement_checks(report: Report, construction: Data) -> Table:
     columns = [
         (Column("Movement"), lambda check: capital(check["id"])),
         (Column("Found", report.small, mixed=True), lambda check: report.in_small(check["value"])),
@@ -80,10 +108,10 @@ def _movement_checks(report: Report, built: Data) -> Table:
         (Column("Result"), lambda check: not check["exceeded"]),
         (Column("Source"), "source"),
     ]
-    return tabulate("Movements against their limits", built["movement_checks"], columns, sheet=SHEET)
+    return tabulate("Movements against their limits", construction["movement_checks"], columns, sheet=SHEET)
 
 
-def _levels(report: Report, built: Data) -> Table:
+def _levels(report: Report, construction: Data) -> Table:
     columns = [
         (Column("Level"), "level"),
         (Column("Depth", report.length, 2), "depth"),
@@ -93,12 +121,12 @@ def _levels(report: Report, built: Data) -> Table:
         (Column("Largest strain", "%"), lambda level: 100 * level["strain"]),
         (Column("Strength", report.force), "strength"),
     ]
-    return tabulate("Layers in service", built["levels"], columns, sheet=SHEET)
+    return tabulate("Layers in service", construction["levels"], columns, sheet=SHEET)
 
 
-def _facing_and_base(report: Report, built: Data) -> Iterator[Block]:
-    toe, base, force = built["toe"], built["base"], report.force
-    if built["facing"] or toe or base:
+def _facing_and_base(report: Report, construction: Data) -> Iterator[Block]:
+    toe, base, force = construction["toe"], construction["base"], report.force
+    if construction["facing"] or toe or base:
         yield Heading("Facing and base")
     if toe:
         vertical, horizontal, weight = (
@@ -107,16 +135,16 @@ def _facing_and_base(report: Report, built: Data) -> Iterator[Block]:
         yield Paragraph(
             f"The toe carries {vertical} vertically and {horizontal} horizontally. The facing weighs {weight}."
         )
-    if built["facing"]:
+    if construction["facing"]:
         caption = "Forces in the facing. Shear is positive out of the wall, and moments are about the facing's middle."
-        yield Picture("facing-forces", caption, partial(charts.facing, report, built["facing"]))
+        yield Picture("facing-forces", caption, partial(charts.facing, report, construction["facing"]))
         columns = [
             (Column("Height", report.length, 2), "y"),
             (Column("Compression", force), "axial"),
             (Column("Shear", force), "shear"),
             (Column("Moment", report.unit(LINE_MOMENT)), "moment"),
         ]
-        yield tabulate("Forces in the facing", built["facing"], columns, sheet=SHEET, page=False)
+        yield tabulate("Forces in the facing", construction["facing"], columns, sheet=SHEET, page=False)
     if base and base["pressure"] and base["settlement"]:
         mean = f"{rounded(base['mean_pressure'])} {report.stress}"
         caption = f"Pressure and settlement under the reinforced zone. The mean pressure is {mean}."

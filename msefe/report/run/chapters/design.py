@@ -25,21 +25,23 @@ from msefe.report.run.names import (
     capital,
     check_name,
     check_place,
+    check_with_place,
     clause,
     combination,
     layer_loads,
-    numbers,
-    placed,
+    named_levels,
+    ranges,
+    words,
     worst,
 )
+from msefe.report.text import factor
 
 TITLE = "Hand checks"
 
 
 def blocks(report: Report) -> Iterator[Block]:
+    """Yield external stability, internal stability, the rules on dimensions and the study of coverage."""
     design = report.part("design")
-    if not design:
-        return
     external = [check for check in design["checks"] if check["level"] is None]
     internal = [check for check in design["checks"] if check["level"] is not None]
     yield Paragraph(
@@ -73,6 +75,39 @@ def blocks(report: Report) -> Iterator[Block]:
     yield from pullout_coverage.blocks(design.get("coverage", []), report.length)
 
 
+def summary(report: Report) -> Iterator[Block]:
+    """Yield each kind of check where it is worst, and the rules on dimensions that are not met."""
+    design = report.part("design")
+    columns = [
+        (Column("Check"), check_name),
+        (Column("Worst at"), lambda check: check_place(report, check)),
+        (Column("Combination"), combination),
+        (Column("Factor", ratio=True), "factor_of_safety"),
+        (Column("Required", ratio=True), "required_factor"),
+        (Column("Ratio", ratio=True), "cdr"),
+        (Column("Result"), "passes"),
+    ]
+    unmet = worst([rule for rule in design["detailing"] if not rule["passes"]])
+    note = "A ratio is resistance over demand, with the code's factors in both, and must reach 1."
+    title, checks = f"Hand checks: {design['code_title']}", worst(design["checks"]) + unmet
+    yield tabulate(title, checks, columns, note=note)
+    yield checks_table(report, title, checks, note=note, sheet="Summary", page=False)
+
+
+def failures(report: Report) -> Iterator[str]:
+    """Yield a sentence for each kind of check that fails, and for each rule on dimensions that is not met."""
+    design = report.part("design")
+    for key in ("checks", "detailing"):
+        failed = [check for check in design[key] if not check["passes"]]
+        for least in worst(failed):
+            levels = [c["level"] for c in failed if check_name(c) == check_name(least) and c["level"] is not None]
+            place = named_levels(levels) if levels else check_place(report, least)
+            name = f"{check_name(least)} fails" if key == "checks" else f"The rule on {words(least['id'])} is not met"
+            at = f" at {place}" if place else ""
+            ratio = "the least ratio" if len(levels) > 1 else "the ratio"
+            yield f"{name}{at}: {ratio} is {factor(least['cdr'])}."
+
+
 def governing_levels(design: Data) -> set[int]:
     """Return the levels at which some check has its least ratio."""
     return {check["level"] for check in worst(design["checks"])} - {None}
@@ -93,7 +128,7 @@ def worked(report: Report, name: str, check: Data) -> WorkedCheck:
 
 
 def _external_calculation(report: Report, check: Data) -> Calculation:
-    return Calculation(placed(report, check), [], [worked(report, "Resistance over demand", check)])
+    return Calculation(check_with_place(report, check), [], [worked(report, "Resistance over demand", check)])
 
 
 def level_calculation(report: Report, level: Data) -> Calculation:
@@ -104,6 +139,7 @@ def level_calculation(report: Report, level: Data) -> Calculation:
 
 
 def checks_table(report: Report, title: str, checks: list[Data], **options: Any) -> Table:
+    """Return checks with their resistance and demand. In the workbook, the ratio and the result are formulas."""
     from msefe.design.records import MOST_CDR, ROUNDING
 
     ratio = f"IF({{Demand}}>0,MIN({MOST_CDR:g},{{Resistance}}/{{Demand}}),{MOST_CDR:g})"
@@ -143,12 +179,11 @@ def _combinations(report: Report) -> Table:
 
 def _strengths(report: Report) -> Iterator[Table]:
     """Yield the long-term strength of each product, for polymers and for steel."""
-    found: dict[tuple[Any, ...], list[int]] = {}
+    alike: dict[tuple[Any, ...], list[int]] = {}  # the levels that share a product and its working
     for level in report.part("design")["levels"]:
-        found.setdefault((("name", level["reinforcement"]), *level["strength_working"].items()), []).append(
-            level["level"]
-        )
-    rows = [dict(items) | {"levels": numbers(levels).partition(" ")[2]} for items, levels in found.items()]
+        working = {"name": level["reinforcement"], **level["strength_working"]}
+        alike.setdefault(tuple(working.items()), []).append(level["level"])
+    rows = [dict(items) | {"levels": ranges(levels)} for items, levels in alike.items()]
     small, force, area = report.small, report.force, report.in_small(1.0) ** 2
     polymer = [
         (Column("Tult", force), "ultimate"),

@@ -4,57 +4,156 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
+from msefe.analysis.registry import METHODS
 from msefe.report.blocks import Block, Calculation, Column, Data, Heading, Paragraph, Picture, Table, tabulate
 from msefe.report.figures import seismic as figures
-from msefe.report.run import seismic_summary as summary
-from msefe.report.run.chapters import design, safety, slices
+from msefe.report.run.chapters import design, limit, slices
 from msefe.report.run.context import Report
+from msefe.report.run.elements import mechanisms
 from msefe.report.run.names import capital, method_name, words, worst
-from msefe.report.run.seismic_summary import SHEET
-from msefe.report.text import rounded
+from msefe.report.text import factor, fixed, rounded
 
-TITLE = "Earthquake"
+TITLE = SHEET = "Earthquake"
+STATUSES = {"unstable": "unstable without shaking", "never_yields": "never yields", "only_local": "no deep mechanism"}
 THRUSTS = {"mononobe_okabe": "Mononobe-Okabe", "wedge": "Trial wedge", "seed_whitman": "Static + 0.75 kh"}
 
 
 def blocks(report: Report) -> Iterator[Block]:
-    shaken = report.part("seismic")
-    if not shaken:
-        return
-    yield Paragraph(summary.headline(report))
-    yield summary.side_by_side(report, SHEET)
+    """Yield the coefficient, each analysis under it, and the permanent slip."""
+    seismic = report.part("seismic")
+    yield Paragraph(_headline(report))
+    yield _side_by_side(report, SHEET)
     yield Heading("The coefficient")
-    yield _rules(shaken)
-    if shaken["yazdandoust"]:
-        yield _criterion(report, shaken["yazdandoust"])
+    yield _rules(seismic)
+    if seismic["yazdandoust"]:
+        yield _criterion(report, seismic["yazdandoust"])
     yield Heading("Hand checks")
-    yield from _by_hand(report, shaken)
+    yield from _by_hand(report, seismic)
     yield Heading("Slices")
-    yield from _by_slices(report, shaken)
-    if shaken["limit"]:
+    yield from _by_slices(report, seismic)
+    if seismic["limit"]:
         yield Heading("Limit analysis")
-        yield from safety.limit_blocks(report, shaken["limit"], "seismic_limit", shaken["slices"] or {})
+        yield from limit.factors(report, seismic["limit"])
+        surfaces = seismic["slices"] or {}
+        yield from mechanisms(report, seismic["limit"], "limit", "seismic_limit", "seismic_limit-mechanism", surfaces)
     yield Heading("Loads in the layers")
-    yield from _layers(report, shaken)
-    if shaken["slip"]:
+    yield from _layers(report, seismic)
+    if seismic["slip"]:
         yield Heading("Permanent slip")
-        yield from _slip(report, shaken["slip"], shaken["yield_coefficient"])
+        yield from _slip(report, seismic["slip"], seismic["yield_coefficient"])
 
 
-def _rules(shaken: Data) -> Table:
+def summary(report: Report) -> Iterator[Block]:
+    """Yield the coefficients and the slip in a sentence, and each method's factor."""
+    yield Paragraph(_headline(report))
+    yield _side_by_side(report, "Summary")
+
+
+def failures(report: Report) -> Iterator[str]:
+    """Yield what fails in the earthquake, except the hand checks, which are listed with the static ones."""
+    seismic = report.part("seismic")
+    failed = [check for check in seismic["stability_checks"] if not check["passes"]]
+    for check in failed:
+        fs = f"{factor(check['fs'], check['required'])} by {method_name(check['method'])}"
+        name = f"{capital(check['id'])} stability"
+        yield f"{name} fails in the earthquake: the factor is {fs}, under {check['required']:g}."
+    found = {name: result["fs"] for name, result in _factors(seismic).items() if result["fs"] is not None}
+    counted = {name: fs for name, fs in found.items() if not METHODS[name].for_reference} or found
+    required = report.model.seismic.global_factor if report.model.seismic and report.model.wall else 1.0
+    name = min(counted, key=counted.__getitem__, default="")
+    if name and counted[name] < min([required, *(check["fs"] for check in failed)]):
+        fs = f"{factor(counted[name], required)} ({method_name(name)})"
+        yield f"In the earthquake the least factor of safety is {fs}, under {required:g}."
+    if (seismic["limit"] or {}).get("status") == "no_equilibrium":
+        yield "In the earthquake, the limit analysis finds that no strength of the soil would hold it up."
+    if (seismic["construction"] or {}).get("status") == "collapsed":
+        yield "Under kh, the finite element model of the finished section finds no equilibrium."
+    if (slip := seismic["slip"]) and slip["passes"] is False:
+        moved, tolerable = report.movement(slip["displacement"]), report.movement(slip["tolerable"])
+        yield f"The earthquake's slip is {moved}, over the {tolerable} that is tolerable."
+
+
+def _method_title(method: str) -> str:
+    return "Base sliding" if method == "sliding" else method_name(method)
+
+
+def _rule_title(rule: str) -> str:
+    from msefe.design.seismic.rules import TITLES
+
+    return TITLES[rule]
+
+
+def _slip_source(slip: Data) -> str:
+    titles = {estimate["method"]: estimate["title"] for estimate in slip["estimates"]}
+    return titles.get(slip["method"], "Newmark's block on the record")
+
+
+def _factors(results: Data) -> Data:
+    """Return the slice methods' results and the limit analysis's, by method."""
+    return (results.get("slices") or {}) | ({"limit": results["limit"]} if results.get("limit") else {})
+
+
+def _headline(report: Report) -> str:
+    seismic = report.part("seismic")
+    kv = f" and kv = {fixed(seismic['kv'], 3)}" if seismic["kv"] else ""
+    source = "as given" if seismic["rule"] == "given" else f"by {_rule_title(seismic['rule'])}"
+    text = f"Earthquake: kh = {fixed(seismic['kh'], 3)}{kv}, {source}."
+    if seismic["yield_coefficient"] is not None:
+        method = _method_title(seismic["yield_method"])
+        text += f" The yield coefficient is {fixed(seismic['yield_coefficient'], 3)} ({method})."
+    if slip := seismic["slip"]:
+        moved = f"is about {report.movement(slip['displacement'])}" if slip["displacement"] else "is nil"
+        text += f" The permanent slip {moved} ({_slip_source(slip)})."
+    if (construction := seismic["construction"]) and construction["status"] == "converged":
+        further = report.movement(construction["face_displacement"])
+        text += f" In the finite elements, kh moves the face a further {further}."
+    return text
+
+
+def _side_by_side(report: Report, sheet: str) -> Table:
+    """Return each method's factor without shaking and with it, and its yield coefficient."""
+    seismic = report.part("seismic")
+    static, factors = _factors(report.data), _factors(seismic)
+    yields = {found["method"]: found for found in seismic["yields"]}
+
+    def remark(method: str) -> str | None:
+        found, result = yields.get(method), factors.get(method)
+        if result and result["fs"] is None:
+            return f"no factor: {words(result['status'])}"
+        if found and found["status"] != "converged":
+            return STATUSES.get(found["status"], words(found["status"]))
+        if method == seismic["yield_method"]:
+            return "governs"
+        return "for reference" if found and not found["can_govern"] else ""
+
+    columns = [
+        (Column("Method"), _method_title),
+        (Column("Static", ratio=True), lambda method: static.get(method, {}).get("fs")),
+        (Column("Under kh", ratio=True), lambda method: factors.get(method, {}).get("fs")),
+        (Column("Shallow", ratio=True), lambda method: factors.get(method, {}).get("local_fs")),
+        (Column("Yields at", decimals=3), lambda method: yields.get(method, {}).get("kh")),
+        (Column("Mechanism"), lambda method: words(yields.get(method, {}).get("mechanism"))),
+        (Column("Remark"), remark),
+    ]
+    note = "The shallow factor is under kh. The mechanism is the one that yields first." if factors else ""
+    return tabulate("Stability in the earthquake", dict.fromkeys([*yields, *factors]), columns, note=note, sheet=sheet)
+
+
+def _rules(seismic: Data) -> Table:
     def remarks(rule: Data) -> str:
         return " ".join([*(f"{capital(caution)}." for caution in rule["cautions"]), rule["note"]]).strip()
 
     columns = [
-        (Column("Rule"), lambda rule: summary.rule_title(rule["rule"])),
+        (Column("Rule"), lambda rule: _rule_title(rule["rule"])),
         (Column("kh", decimals=3), "kh"),
-        (Column("Used"), lambda rule: "yes" if rule["rule"] == shaken["rule"] else ""),
+        (Column("Used"), lambda rule: "yes" if rule["rule"] == seismic["rule"] else ""),
         (Column("Formula"), "formula"),
         (Column("Remarks"), remarks),
     ]
-    note = "a is seismic.pga. Only FHWA 2009 and AASHTO 2020 put the factor of the site class on it."
-    several = len(shaken["rules"]) > 1
-    return tabulate("kh by each rule that applies", shaken["rules"], columns, note=note * several, sheet=SHEET)
+    note = ""
+    if len(seismic["rules"]) > 1:
+        note = "a is seismic.pga. Only FHWA 2009 and AASHTO 2020 put the factor of the site class on it."
+    return tabulate("kh by each rule that applies", seismic["rules"], columns, note=note, sheet=SHEET)
 
 
 def _criterion(report: Report, fit: Data) -> Table:
@@ -69,8 +168,8 @@ def _criterion(report: Report, fit: Data) -> Table:
     return tabulate("Yazdandoust's displacement criterion", [fit], columns, note=note, sheet=SHEET)
 
 
-def _by_hand(report: Report, shaken: Data) -> Iterator[Block]:
-    several = len(shaken["inertia"]) > 1
+def _by_hand(report: Report, seismic: Data) -> Iterator[Block]:
+    several = len(seismic["inertia"]) > 1
     columns = [
         (Column("Tier"), lambda row: row["tier"] if several else None),
         (Column("k", decimals=3), "kh"),
@@ -84,18 +183,19 @@ def _by_hand(report: Report, shaken: Data) -> Iterator[Block]:
         (Column("By"), lambda row: THRUSTS[row["method"]]),
     ]
     note = "Each includes the static thrust. Mononobe-Okabe takes the slope as unbroken, and the wedge as it is."
-    yield tabulate("Thrust of the retained soil", shaken["thrust"], columns, note=note, sheet=SHEET)
-    for zone in shaken["inertia"]:
-        yield Calculation("Inertia of the active zone" + f", tier {zone['tier']}" * several, zone["working"])
+    yield tabulate("Thrust of the retained soil", seismic["thrust"], columns, note=note, sheet=SHEET)
+    for zone in seismic["inertia"]:
+        tier = f", tier {zone['tier']}" if several else ""
+        yield Calculation(f"Inertia of the active zone{tier}", zone["working"])
     if checks := [check for check in report.part("design").get("checks", ()) if check["limit_state"] == "seismic"]:
         note = "Every level, and the working, stand with the other hand checks."
         yield design.checks_table(report, "Seismic checks, where each is worst", worst(checks), note=note, sheet=SHEET)
 
 
-def _by_slices(report: Report, shaken: Data) -> Iterator[Block]:
-    if not shaken["slices"]:
+def _by_slices(report: Report, seismic: Data) -> Iterator[Block]:
+    if not seismic["slices"]:
         return
-    yield slices.factors(report, shaken["slices"], f"Factors of safety by slices, under kh = {shaken['kh']:.3g}")
+    yield slices.factors(report, seismic["slices"], f"Factors of safety by slices, under kh = {seismic['kh']:.3g}")
     columns = [
         (Column("Check"), lambda check: f"{capital(check['id'])} stability"),
         (Column("Method"), lambda check: method_name(check["method"])),
@@ -103,40 +203,43 @@ def _by_slices(report: Report, shaken: Data) -> Iterator[Block]:
         (Column("Required", ratio=True), "required"),
         (Column("Result"), "passes"),
     ]
-    yield tabulate("Against the factor required in an earthquake", shaken["stability_checks"], columns, sheet=SHEET)
-    if slices.shown_method(shaken["slices"]):
+    yield tabulate("Against the factor required in an earthquake", seismic["stability_checks"], columns, sheet=SHEET)
+    if slices.shown_method(seismic["slices"]):
         caption = "The critical surface of each method, with the inertia acting out of the slope."
-        yield Picture("seismic-surfaces", caption, partial(figures.slip_surfaces, report, shaken))
-    if yields := [found for found in shaken["yields"] if found["kh"] and found["surface"]]:
+        yield Picture("seismic-surfaces", caption, partial(figures.slip_surfaces, report, seismic))
+    if yields := [found for found in seismic["yields"] if found["kh"] and found["surface"]]:
         caption = "The surface on which each method's factor first falls to 1."
         yield Picture("yield-surfaces", caption, partial(figures.yield_surfaces, report, yields))
 
 
-def _added_loads(report: Report, shaken: Data) -> dict[str, dict[int, tuple[float, float]]]:
+def _added_loads(report: Report, seismic: Data) -> dict[str, dict[int, tuple[float, float]]]:
     """Return, by method and by level, the depth and the load that the earthquake adds."""
     hand, loads = report.part("design"), {}
     depths = {level["level"]: level["depth"] for level in hand.get("levels", ())}
     ruptures = [c for c in hand.get("checks", ()) if (c["id"], c["limit_state"]) == ("rupture", "seismic")]
     steps = [(check["level"], step) for check in ruptures for step in check["working"] if step["symbol"] == "Tmd"]
     loads["By hand"] = {level: (depths[level], step["value"]) for level, step in steps}
-    built = (shaken["construction"] or {}).get("levels", ())
-    loads["Finite elements"] = {level["level"]: (level["depth"], level["added"]) for level in built}
+    construction = (seismic["construction"] or {}).get("levels", ())
+    loads["Finite elements"] = {level["level"]: (level["depth"], level["added"]) for level in construction}
     return {name: by_level for name, by_level in loads.items() if by_level}
 
 
-def _layers(report: Report, shaken: Data) -> Iterator[Block]:
-    built = shaken["construction"] or {}
-    if built.get("status") == "converged":
-        face, settlement = report.movement(built["face_displacement"]), report.movement(built["settlement"])
+def _layers(report: Report, seismic: Data) -> Iterator[Block]:
+    construction = seismic["construction"] or {}
+    if construction.get("status") == "converged":
+        face, settlement = (
+            report.movement(construction["face_displacement"]),
+            report.movement(construction["settlement"]),
+        )
         yield Paragraph(
             f"As a stage after construction, kh moves the face a further {face} and settles the ground by "
             f"{settlement}. That is under a steady force, and includes the foundation's shearing. It is not the slip."
         )
-    elif built:
-        yield Paragraph(f"The stage after construction gives no loads: {words(built['status'])}.", alert=True)
-    loads = _added_loads(report, shaken)
+    elif construction:
+        yield Paragraph(f"The stage after construction gives no loads: {words(construction['status'])}.", alert=True)
+    loads = _added_loads(report, seismic)
     depths = {level: depth for by_level in loads.values() for level, (depth, _) in by_level.items()}
-    totals = {level["level"]: level["t_max"] for level in built.get("levels", ())}
+    totals = {level["level"]: level["t_max"] for level in construction.get("levels", ())}
     columns: list[tuple[Column, Any]] = [(Column("Level"), int), (Column("Depth", report.length, 2), depths.get)]
     for name, by_level in loads.items():
         columns.append((Column(f"Added, {name.lower()}", report.force), lambda n, of=by_level: of.get(n, (0, None))[1]))

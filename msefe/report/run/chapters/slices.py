@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
+from msefe.analysis.registry import METHODS
 from msefe.report.blocks import FAILS, PASSES, Block, Column, Data, Heading, Paragraph, Picture, Table, tabulate
 from msefe.report.figures import layers, surfaces
 from msefe.report.run.context import Report
@@ -10,14 +11,11 @@ from msefe.report.run.names import capital, method_name, words
 from msefe.report.text import factor, fixed
 
 TITLE = "Slices"
-# The most rigorous first.
-RIGOUR = ("spencer", "morgenstern_price", "bishop", "janbu", "swedish")
 
 
 def blocks(report: Report) -> Iterator[Block]:
+    """Yield each method's factors and surfaces, the slices of the most rigorous one, and the tension map."""
     results = report.part("slices")
-    if not results:
-        return
     yield factors(report, results)
     yield _stability(report)
     method = shown_method(results)
@@ -31,7 +29,7 @@ def blocks(report: Report) -> Iterator[Block]:
         yield Picture("factor-map", caption, partial(surfaces.factor_map, report, chart, results))
     if method and results[method]["table"]:
         yield Heading(f"Working of the critical surface by {method_name(method)}")
-        caption = "The slices, numbered from the foot of the surface."
+        caption = "The slices, numbered from the exit of the surface."
         yield Picture("slices", caption, partial(surfaces.slices, report, results[method], method))
     for name, result in results.items():
         yield _crossings(report, result, name, name == method)
@@ -43,7 +41,7 @@ def blocks(report: Report) -> Iterator[Block]:
 def shown_method(results: Data) -> str | None:
     """Return the most rigorous method that found a surface."""
     found = [name for name, result in results.items() if result["fs"] is not None and result["surface"]]
-    return min(found, key=lambda name: (*RIGOUR, name).index(name), default=None)
+    return min(found, key=lambda name: METHODS[name].rank or 0, default=None)
 
 
 def _shape(surface: Data | None) -> str | None:
@@ -54,6 +52,8 @@ def _shape(surface: Data | None) -> str | None:
 
 
 def factors(report: Report, results: Data, title: str = "Factors of safety by slices") -> Table:
+    """Return each method's factors, from static or seismic `results`."""
+
     def least(kind: str) -> object:
         return lambda row: ((row["kinds"] or {}).get(kind) or {}).get("fs")
 
@@ -138,7 +138,7 @@ def _slice_table(report: Report, result: Data, method: str, on_page: bool) -> Ta
     note = (
         "x and y are the middle of the base, and b its width. W: weight. Qv, Qh: loads. u: pore pressure. "
         "T: force in the layers. N′, S: effective normal force and shear on the base. "
-        "E, X: forces on the side toward the head."
+        "E, X: forces on the side toward the entry."
     )
     rows = [row | {"number": i} for i, row in enumerate(result["table"], 1)]
     title = f"Slices by {method_name(method)}, at a factor of {factor(result['fs'], decimals=3)}"

@@ -5,25 +5,21 @@ from functools import partial
 
 from msefe.report.blocks import Block, Bullets, Column, Data, Picture, Table, tabulate
 from msefe.report.figures import layers
-from msefe.report.run import seismic_summary
-from msefe.report.run.chapters.design import checks_table
+from msefe.report.run.chapters import gathered
 from msefe.report.run.context import Report
-from msefe.report.run.names import check_name, check_place, combination, layer_loads, words, worst
+from msefe.report.run.names import layer_loads, words
 from msefe.report.run.verdict import verdict
 
 TITLE = "Summary"
 
 
 def blocks(report: Report) -> Iterator[Block]:
+    """Yield the verdict, the factors of safety, each analysis's own summary, the warnings and the layers' loads."""
     yield verdict(report)
     comparison = report.part("comparison")
     if comparison.get("factors"):
-        yield factors(comparison)
-    if report.part("design"):
-        yield from _code_ratios(report)
-    if report.part("construction").get("status") == "converged":
-        yield _movements(report)
-    yield from seismic_summary.blocks(report)
+        yield _factors(comparison)
+    yield from gathered(report, "summary")
     yield Bullets("Warnings", report.data["warnings"], alert=True)
     yield Bullets("Why the methods differ", [difference["text"] for difference in comparison.get("differences", ())])
     yield _layer_loads(report)
@@ -31,7 +27,7 @@ def blocks(report: Report) -> Iterator[Block]:
         yield Picture("layer-loads", "Each layer's load by every method that applies.", partial(layers.loads, report))
 
 
-def factors(comparison: Data, title: str = "Factors of safety") -> Table:
+def _factors(comparison: Data) -> Table:
     def remark(found: Data) -> str | None:
         if found["status"] != "converged":
             return f"no factor: {words(found['status'])}"
@@ -40,9 +36,9 @@ def factors(comparison: Data, title: str = "Factors of safety") -> Table:
         return "" if found["can_govern"] else "reference"
 
     def of_governing(key: str) -> object:
-        return lambda found: (
-            comparison[key] if found["method"] == comparison["governing"] and comparison["required"] else ""
-        )
+        """Return the cells of a column that is filled only in the governing row, and only if a code applies."""
+        in_row = comparison["governing"] if comparison["required"] else None
+        return lambda found: comparison[key] if found["method"] == in_row else ""
 
     columns = [
         (Column("Method"), "label"),
@@ -53,38 +49,7 @@ def factors(comparison: Data, title: str = "Factors of safety") -> Table:
         (Column("Needed", ratio=True), of_governing("required")),
         (Column("Result"), of_governing("passes")),
     ]
-    return tabulate(title, comparison["factors"], columns, sheet="Summary")
-
-
-def _code_ratios(report: Report) -> Iterator[Table]:
-    design = report.part("design")
-    columns = [
-        (Column("Check"), check_name),
-        (Column("Worst at"), lambda check: check_place(report, check)),
-        (Column("Combination"), combination),
-        (Column("Factor", ratio=True), "factor_of_safety"),
-        (Column("Required", ratio=True), "required_factor"),
-        (Column("Ratio", ratio=True), "cdr"),
-        (Column("Result"), "passes"),
-    ]
-    unmet = worst([rule for rule in design["detailing"] if not rule["passes"]])
-    note = "A ratio is resistance over demand, with the code's factors in both, and must reach 1."
-    title, checks = f"Hand checks: {design['code_title']}", worst(design["checks"]) + unmet
-    yield tabulate(title, checks, columns, note=note)
-    yield checks_table(report, title, checks, note=note, sheet="Summary", page=False)
-
-
-def _movements(report: Report) -> Table:
-    built = report.part("construction")
-    found = {
-        "Face": built["face_displacement"],
-        "Face, after construction": built["post_construction_displacement"],
-        "Settlement": built["settlement"],
-        "Settlement of the base": built["base"] and max(value for _, value in built["base"]["settlement"]),
-        "Differential settlement": built["differential_settlement"],
-    }
-    columns, row = [Column(name, report.small) for name in found], list(map(report.in_small, found.values()))
-    return Table("Largest movements, by finite elements", columns, [row], sheet="Summary").trimmed()
+    return tabulate("Factors of safety", comparison["factors"], columns, sheet="Summary")
 
 
 def _layer_loads(report: Report) -> Table:
