@@ -9,7 +9,7 @@ from typing import Any
 
 from msefe.analysis.outcome import Frame
 from msefe.errors import InputError
-from msefe.model.reading.files import read_text
+from msefe.model.reading.text import read_text
 from msefe.model.schema import FORMAT, Model
 from msefe.records import View
 

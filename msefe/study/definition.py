@@ -14,9 +14,10 @@ from pydantic import ValidationError
 
 from msefe.design.seismic.record import with_record_inline, with_records_inline
 from msefe.errors import InputError, refuse
-from msefe.model.reading.files import load, read_text, read_toml
+from msefe.model.reading.files import load, read_toml
 from msefe.model.reading.keys import parse_setting, plain_data
 from msefe.model.reading.messages import problems_of
+from msefe.model.reading.text import read_text
 from msefe.model.schema import Model
 from msefe.runner import chosen_analyses
 from msefe.study.cases import Case

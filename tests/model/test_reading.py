@@ -8,7 +8,8 @@ import pytest
 from model.samples import refusal, shipped, text_of
 from msefe import InputError, Model, load
 from msefe.model import size_limits as limits
-from msefe.model.reading.files import read_text, read_toml
+from msefe.model.reading.files import read_toml
+from msefe.model.reading.text import read_text
 
 WALL = text_of("geogrid-wall").replace("6 m geogrid wall", "Köprü – 6 m").replace("phi = 34", 'phi = "34°"')
 

@@ -10,7 +10,7 @@ from pytest import approx
 
 import msefe
 from design.walls import plain, results
-from msefe.design.seismic.record import Motion, read_motion, with_record_inline, with_record_seen_from
+from msefe.design.seismic.record import GroundMotion, read_motion, with_record_inline, with_record_seen_from
 from msefe.design.seismic.slip import estimates, newmark, sliding_block
 from msefe.model.units import GRAVITY
 from msefe.study.definition import Study
@@ -52,9 +52,9 @@ def test_a_block_runs_on_after_the_record_ends():
 def test_no_slip_under_the_yield_coefficient_and_polarities_swap():
     times = [0.002 * i for i in range(9000)]
     record = [0.3 * math.sin(9 * t) + 0.1 * math.cos(18 * t) for t in times]
-    still = newmark(Motion(times, record), 0.401)
+    still = newmark(GroundMotion(times, record), 0.401)
     assert (still.positive, still.negative) == (0, 0)
-    one, other = (newmark(Motion(times, [sign * a for a in record]), 0.15) for sign in (1, -1))
+    one, other = (newmark(GroundMotion(times, [sign * a for a in record]), 0.15) for sign in (1, -1))
     assert (one.positive, one.negative) == (other.negative, other.positive)
     assert one.negative > one.positive > 0
     assert len(one.history) < 1600
@@ -87,6 +87,8 @@ def test_without_a_record_a_regression_gives_the_slip():
         ("t;a [m/s^2]\n" + columns("{t};{a};", GRAVITY).replace(".", ","), {}),
         (columns("  {t}   {a}").replace(".", ","), {"unit": "G"}),
         (columns('"{t}","{a}"', 100 * GRAVITY), {"unit": "gal"}),
+        ('t,a (g)\n0,0\n"0,05","0,6"\n"0,1","0,6"\n"0,15","-0,2"\n"0,2","-0,1"\n"0,25",0\n', {}),
+        ("sep=;\nt;a (g)\n" + columns("{t};{a}"), {}),
         (columns("{a}", 0.5), {"unit": "g", "time_step": 0.05, "scale": 2}),
         ("time (ms), acc (g)\n" + "".join(f"{50 * i}, {a}\n" for i, a in enumerate(PULSE)), {}),
     ],

@@ -11,7 +11,7 @@ from msefe.analysis.seismic import REPEATED
 from msefe.analysis.seismic.common import falls, shaking
 from msefe.analysis.seismic.records import SeismicResult, Slip, Yield
 from msefe.design.seismic import remarks
-from msefe.design.seismic.record import Motion
+from msefe.design.seismic.record import GroundMotion
 from msefe.design.seismic.rules import Earthquake
 from msefe.design.seismic.slip import LEAST_RATIO, estimates, newmark
 from msefe.model.schema import Model
@@ -67,7 +67,7 @@ def _least(yields: tuple[Yield, ...]) -> Yield | None:
     return min((one for one in yields if one.kh and one.can_govern), key=lambda one: one.kh or 0.0, default=None)
 
 
-def _slip(model: Model, quake: Earthquake, motion: Motion | None, ky: float) -> Slip | None:
+def _slip(model: Model, quake: Earthquake, motion: GroundMotion | None, ky: float) -> Slip | None:
     peak = motion.peak if quake.peak is None and motion else quake.peak
     if peak is None:
         return None
@@ -85,7 +85,7 @@ def _named(job: Job, methods: list[str]) -> str:
     return ", ".join(names[method] for method in methods)
 
 
-def _warnings(job: Job, result: SeismicResult, motion: Motion | None) -> Iterator[str]:
+def _warnings(job: Job, result: SeismicResult, motion: GroundMotion | None) -> Iterator[str]:
     model, ky, slip = job.model, result.yield_coefficient, result.slip
     with_factors = [analysis for analysis in job.analyses if analysis.gives_factors]
     if not any(analysis.name in REPEATED for analysis in with_factors):

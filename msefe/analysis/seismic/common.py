@@ -4,7 +4,7 @@ from typing import Any
 
 from msefe.analysis.job import Job
 from msefe.analysis.outcome import Progress
-from msefe.design.seismic.record import Motion, read_motion
+from msefe.design.seismic.record import GroundMotion, read_motion
 from msefe.design.seismic.rules import Earthquake, earthquake
 from msefe.model.layout import wall_layout
 
@@ -12,7 +12,7 @@ from msefe.model.layout import wall_layout
 _NEVER_YIELDS = ("no_mechanism", "no_surface", "not_driven")
 
 
-def shaking(job: Job, progress: Progress) -> tuple[Earthquake, Motion | None]:
+def shaking(job: Job, progress: Progress) -> tuple[Earthquake, GroundMotion | None]:
     """Return the coefficients, and the record if there is one. Raises `InputError`."""
     model = job.model
     return earthquake(model, wall_layout(model) if model.wall else job.section.height), read_motion(model)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from msefe.design.seismic.record import Motion
+from msefe.design.seismic.record import GroundMotion
 from msefe.model.units import GRAVITY, INCH, Length
 
 # About so many points of a record are kept for its plot.
@@ -83,7 +83,7 @@ def _time_to_rest(v: float, r: float, s: float) -> float:
     return 2 * v / (math.sqrt(square) - r) if r < 0 else -(r + math.sqrt(square)) / s
 
 
-def newmark(motion: Motion, ky: float) -> Newmark:
+def newmark(motion: GroundMotion, ky: float) -> Newmark:
     """Return the slip in both polarities, for a yield coefficient above 0."""
     times, a = motion.times, motion.accelerations
     (out, out_ends), (back, back_ends) = (sliding_block(times, [sign * x for x in a], ky) for sign in (1, -1))

@@ -93,9 +93,9 @@ def readings_by_delimiter(path: str | os.PathLike[str]) -> dict[str, list[CsvRow
     return readings
 
 
-def split_line(line: str, delimiter: str) -> tuple[str, ...]:
+def split_line(line: str, delimiter: str) -> list[str]:
     """Return the cells of one line."""
-    return tuple(cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)))
+    return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
 
 
 def _rows(text: str, delimiter: str) -> list[CsvRow]:

@@ -9,8 +9,6 @@ from msefe.model.reading.syntax import parse_toml
 from msefe.model.reading.text import read_text
 from msefe.model.schema import Model
 
-__all__ = ["load", "read_text", "read_toml"]
-
 
 def read_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
     """Return a TOML file's contents. Raises `InputError`."""
