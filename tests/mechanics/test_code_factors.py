@@ -97,3 +97,40 @@ def test_the_load_factors(code):
     assert states["Strength I, max"] == approx((1.35 * 600 + 1.5 * 150, 1.5 * 360 + 1.5 * 180 + 1.75 * 72))
     assert states["Strength I, min"] == approx((600 + 0.75 * 150, 0.9 * 360 + 0.75 * 180 + 1.75 * 72))
     assert check(found, "sliding").resistance == approx(2 / 3 * tan(radians(34)) * (600 + 0.75 * 150))
+
+
+@pytest.mark.parametrize(
+    ("code", "on_rupture", "on_pullout"),
+    [("fhwa-2009", 1.2, 1.0), ("aashto-2020", 1.0, 1.0), ("fhwa-2001", 2 / 3, 2 / 3)],
+)
+def test_the_factors_on_a_sheet_under_a_barriers_impact(code, on_rupture, on_pullout):
+    """The impact draws on the whole 5 m of the top layer, under 0.3 m of fill: 2 F* α σv L, with F* = ⅔ tanφ."""
+    found = shaken_wall(code, changes={"wall.barrier": "concrete"})
+    bond = 2 * (2 / 3 * tan(radians(34))) * 0.8 * 6 * 5
+    assert check(found, "rupture", 1, "impact").resistance == approx(on_rupture * 40)
+    assert check(found, "pullout", 1, "impact").resistance == approx(on_pullout * bond)
+
+
+def test_aashto_takes_nine_tenths_of_a_geosynthetic_with_another_load_method():
+    found = shaken_wall("aashto-2020", changes={"design.method": "simplified"})
+    assert check(found, "rupture", 5).resistance == approx(0.9 * 40)
+    assert check(found, "pullout", 5).resistance == approx(0.9 * found.levels[4].pullout)
+
+
+def test_allowable_stress_design_asks_for_two_against_overturning():
+    found = shaken_wall("fhwa-2001")
+    assert check(found, "overturning").resistance == approx(600 * 2.5 / 2)
+
+
+@pytest.mark.parametrize(("code", "share"), [("fhwa-2009", 11 / 30), ("aashto-2020", 11 / 30), ("fhwa-2001", 1 / 3)])
+def test_the_limit_on_eccentricity_in_an_earthquake(code, share):
+    """The LRFD codes count half of the traffic, so their limit lies midway between L/3 and 0.4 L."""
+    assert check(shaken_wall(code), "eccentricity", None, "seismic").resistance == approx(share * 5)
+
+
+@pytest.mark.parametrize("code", ["fhwa-2009", "aashto-2020", "fhwa-2001"])
+@pytest.mark.parametrize(("abutment", "required"), [(False, 1.3), (True, 1.5)])
+def test_the_required_factor_on_global_stability(code, abutment, required):
+    footing = {"x": [0.5, 2], "pressure": 50}
+    found = shaken_wall(code, changes={"wall.abutment": abutment, "surcharges": [footing]})
+    assert found.required_global_factor == required

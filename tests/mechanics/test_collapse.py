@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 import msefe
 from design.walls import GRID, plain
 from limit.sections import LEVEL, one_soil
-from msefe.verify.elements import box
+from msefe.verify.elements import RIGID, box
 
 
 @pytest.mark.parametrize(
@@ -104,3 +104,32 @@ def test_a_tie_of_clay_parts_at_its_tensile_strength(pull, status):
         fe={"elements": 200, "adapt": False},
     )
     assert msefe.run(model, only="limit").limit.status == status
+
+
+@pytest.mark.parametrize("analysis", ["limit", "construction"])
+@pytest.mark.parametrize(("push", "stands"), [(11, True), (13, False)])
+def test_a_block_topples_since_its_joint_takes_no_tension(analysis, push, stands):
+    """A block 1 m wide and 2 m high weighs 48 kN/m. A push on its top tips it about its edge at 48 × 0.5/2 = 12.
+
+    The joint's adhesion resists sliding only.
+    """
+    model = msefe.Model(
+        min_depth=0,
+        soils={"soil": {"unit_weight": 20, "phi": 30, "c": 2000, "E": 1e6}, "block": RIGID | {"unit_weight": 24}},
+        regions=[box("soil", -3, -1, 2, 0), box("block", 0, 0, 1, 2)],
+        joints=[{"start": [0, 0], "end": [1, 0], "phi": 35, "c": 50}],
+        surcharges=[{"x": [0, 1], "pressure": 0, "shear": push}],
+        fe={"elements": 200, "adapt": False},
+    )
+    assert (msefe.run(model, only=analysis)[analysis].status == "converged") == stands
+
+
+def test_traffic_on_a_wall_adds_nothing_to_the_bond_and_a_dead_surcharge_does():
+    """The top layer lies 0.3 m deep, and runs 2.15 m past the surface. Its bond is 2 F* α σv, with F* = ⅔ tanφ.
+
+    0.01 % allows the crossing to be placed 0.2 mm off.
+    """
+    surface = {"methods": ["janbu"], "polyline": [[0, 0], [0.14, 0], [3.14, 6]]}
+    model = plain({"slices": surface, "wall.embedment": 0, "wall.surcharge": 5, "wall.traffic": 12})
+    top = max(msefe.run(model, only="slices").slices.janbu.crossings, key=lambda crossing: crossing.at[1])
+    assert top.available == approx(2 * 0.8 * 2 / 3 * tan(radians(34)) * (20 * 0.3 + 5) * 2.15, rel=1e-4)

@@ -10,7 +10,7 @@ from math import atan, cos, radians, sin, sqrt, tan
 import pytest
 from pytest import approx
 
-from design.walls import GRID, Ka30, Ka34, check, design, plain, results
+from design.walls import GRID, Ka30, Ka34, check, design, plain, results, tiered
 
 WEIGHT, THRUST = 20 * 6 * 5, Ka30 * 20 * 6**2 / 2
 # The failure plane in the fill rises at 45° + φ/2, and so runs back by this much for each metre of height.
@@ -29,6 +29,13 @@ def combination(found, name):
 def lowest_pullout(sigma_v):
     """Return 2 F* α σv Le of level 10, which lies 0.3 m above the base. A geogrid has F* = ⅔ tanφ and α = 0.8."""
     return 2 * (2 / 3 * tan(radians(34))) * 0.8 * sigma_v * (5 - 0.3 * RUN)
+
+
+def mononobe_okabe(kh):
+    """Return Kae of the retained soil, under level ground and with δ = φ."""
+    phi, xi = radians(30), atan(kh)
+    root = sqrt(sin(2 * phi) * sin(phi - xi) / cos(phi + xi))
+    return cos(phi - xi) ** 2 / (cos(xi) * cos(phi + xi) * (1 + root) ** 2)
 
 
 def test_the_waters_thrust_and_uplift_act_at_their_centres_of_pressure():
@@ -82,6 +89,33 @@ def test_a_footing_loads_a_layer_with_the_factor_of_its_kind(kind, load_factor):
     assert found.levels[0].t_max == approx(Ka34 * (1.35 * 6 + load_factor * spread) * 0.6)
 
 
+def test_a_dead_footing_spreads_over_a_deep_anchorage():
+    """At 2V:1H it has spread from the face to 3 + 5.7/2 m behind it, which takes in all of level 10."""
+    found = design(plain({"surcharges": [FOOTING]}))
+    assert found.levels[9].pullout == approx(lowest_pullout(114 + 200 / 5.85))
+
+
+def test_the_moments_of_an_upper_tier():
+    """A tier 3 m high stands 2 m back on a block 6 m long. It weighs 60 kPa on 4 m, whose middle is 4 m from the toe.
+
+    The two tiers together take the thrust of one wall 9 m high.
+    """
+    state = combination(design(tiered(2)), "Service I")
+    assert state.resisting_moment == approx(20 * 6 * 6 * 3 + 60 * 4 * 4)
+    assert state.overturning_moment == approx(Ka30 * 20 * 9**3 / 6)
+
+
+def test_an_upper_tier_weighs_only_on_the_anchorage_within_its_reach():
+    """The tier stands 5 m back. At 0.3 m under it, its 60 kPa fade out between lines that fall at 45° + φ/2 and at φ.
+
+    The top layer ends at 6 m. The checks take the mean in twelve parts, which 1 % allows for.
+    """
+    top = next(level for level in design(tiered(5)).levels if level.tier == 1)
+    loaded = 6 - 5 + 0.3 * (RUN + 1 / tan(radians(34))) / 2
+    sum_of_stress = 20 * 0.3 * (6 - 5.7 * RUN) + 60 * loaded
+    assert top.pullout == approx(2 * (2 / 3 * tan(radians(34))) * 0.8 * sum_of_stress, rel=0.01)
+
+
 def test_soil_slides_on_soil_in_the_gaps_between_sheets():
     """Half of the plane is sheet, at 0.6 tanφ, and half is soil, at tanφ."""
     found = design(plain({"reinforcement.layer": GRID | {"coverage": 0.5, "interaction": 0.6}}))
@@ -103,16 +137,43 @@ def test_the_dead_load_on_the_active_zone_shakes_with_it(loads, dead_weight):
     assert zone.force == approx(0.2 * (ACTIVE_WEIGHT + dead_weight))
 
 
+def test_an_upper_tier_on_the_active_zone_shakes_with_it():
+    """The tier weighs 60 kPa, and starts 2 m behind the face."""
+    zones = results(tiered(2, {"seismic.kh": 0.2})).seismic.inertia
+    assert max(zone.force for zone in zones) == approx(0.2 * (ACTIVE_WEIGHT + 60 * (6 * RUN - 2)))
+
+
+@pytest.mark.parametrize(
+    ("model", "weight_times_height"),
+    [
+        (plain({"surcharges": [FOOTING]}), 20 * 6 * 3 * 3 + 200 * 6),
+        (tiered(2), 20 * 6 * 4.5 * 3 + 60 * 4 * 7.5),
+    ],
+    ids=["footing", "upper tier"],
+)
+def test_inertia_acts_where_each_weight_lies(model, weight_times_height):
+    """AASHTO shakes a width of half the whole height. One of its cases adds that inertia to the static loads."""
+    found = design(model.changed({"design.code": "aashto-2020", "seismic.kh": 0.2}))
+    shaken, at_rest = (combination(found, name) for name in ("Extreme I: static thrust and PIR", "Service I"))
+    assert shaken.overturning_moment - at_rest.overturning_moment == approx(0.2 * weight_times_height)
+
+
+def test_aashtos_seismic_thrust_acts_at_a_third_of_the_height():
+    """With it goes half of the inertia of a width of 3 m, at H/2."""
+    found = design(plain({"design.code": "aashto-2020", "seismic.kh": 0.2}))
+    thrust = mononobe_okabe(0.2) * 20 * 6**2 / 2 * cos(radians(30))
+    state = combination(found, "Extreme I: PAE and half of PIR")
+    assert state.overturning_moment == approx(thrust * 2 + 0.5 * 0.2 * (20 * 6 * 3) * 3)
+
+
 def test_the_overturning_moment_in_an_earthquake():
     """FHWA-NHI-10-024, Chapter 7, with kh = 0.2 and a surcharge of 30 kPa.
 
     Mononobe-Okabe's thrust acts at δ = φ, and that of the surcharge is level; both act at H/2. Half of the inertia
     goes with them: the block's at H/2, and that of the 150 on its top at H.
     """
-    phi, xi = radians(30), atan(0.2)
-    root = sqrt(sin(2 * phi) * sin(phi - xi) / cos(phi + xi))
-    Kae = cos(phi - xi) ** 2 / (cos(xi) * cos(phi + xi) * (1 + root) ** 2)
-    thrusts = Kae * 20 * 6**2 / 2 * cos(phi) + Kae * 30 * 6
+    Kae = mononobe_okabe(0.2)
+    thrusts = Kae * 20 * 6**2 / 2 * cos(radians(30)) + Kae * 30 * 6
     state = combination(design(plain({"seismic.kh": 0.2, "wall.surcharge": 30})), "Extreme I, nominal weight")
     assert state.overturning_moment == approx(thrusts * 3 + 0.5 * 0.2 * (WEIGHT * 3 + 150 * 6))
 

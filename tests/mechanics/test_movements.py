@@ -96,3 +96,22 @@ def test_level_inertia_bends_a_cantilever():
     )
     shaken = msefe.run(model, only="construction").seismic.construction
     assert shaken.face_displacement == approx(0.3 * 24 * 0.2 * 4**4 / (8 * 2e7 * 0.2**3 / 12), rel=0.005)
+
+
+def test_compaction_locks_in_the_active_pressure_of_its_load():
+    """Sand with ν = 0 yields under the plant, so that σh = Ka (γ z + q). It unloads elastically, and σh stays.
+
+    That holds far from the edges of the load, and below the crust where it would exceed the passive pressure.
+    1 % covers the residual that is left under the plant.
+    """
+    model = msefe.Model(
+        soils={"rock": RIGID, "sand": {"unit_weight": 20, "phi": 30, "E": 20_000, "nu": 0}},
+        regions=[box("rock", 0, -0.5, 16, 0), box("sand", 0, 0, 16, 1, "lift")],
+        stages=[{"name": "fill", "place": ["lift"], "compaction": 20}],
+        fe={"elements": 300},
+    )
+    frame = msefe.run(model, only="construction")._frames[-1]  # the stresses are kept only for the pictures
+    x, y = frame.xy[frame.triangles[:, :3]].mean(axis=1).T
+    inside = (abs(x - 8) < 2) & (y > 0) & (y < 0.5)
+    assert inside.any()
+    assert frame.cells["sigma_xx"][inside] == approx((20 * (1 - y[inside]) + 20) / 3, rel=0.01)

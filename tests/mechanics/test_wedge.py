@@ -31,6 +31,7 @@ WITHIN = {"bishop": 1e-4, "spencer": 1e-4, "limit": 2e-3, "phi_c": 6e-3}
 # A piezometric line along the ground. Its head over the joint is a triangle, 6 m high under the crest.
 SATURATED = {"line": [[0, 0], [8, 10], [20, 10]], "unit_weight": 10}
 UPLIFT = 10 * 6 / 2 * LENGTH
+CLAY = {"unit_weight": 20, "phi": 0, "c": 400, "E": 1e6}
 
 every_method = pytest.mark.parametrize("method", WITHIN)
 NO_RU = pytest.mark.xfail(
@@ -73,6 +74,15 @@ def with_layer(strength, changes=None):
     grid = {"type": "geogrid", "strength": strength, "stiffness": 50_000, "interaction": 0.5}
     layer = {"reinforcement": "grid", "start": [4, 5], "end": [14, 5], "connection": strength}
     return wedge({"reinforcement": {"grid": grid}, "layers": [layer]} | (changes or {}))
+
+
+def in_clay(model):
+    """Return the model with its wedge made of clay, which gives a layer no bond.
+
+    With bond on both sides of a joint, the elements pass a little force across it through the layer's node there: an
+    error of the mesh, which would need a wider tolerance.
+    """
+    return model.changed({"soils.clay": CLAY, "regions.0.soil": "clay", "regions.1.soil": "clay"})
 
 
 def bond(sigma_v):
@@ -122,22 +132,37 @@ def test_a_strip_loads_shear_acts_out_of_the_slope(method, side):
 
 
 @pytest.mark.parametrize("method", ["bishop", "spencer", "limit"])
-@pytest.mark.parametrize("kv", [0.15, -0.15])
-def test_inertia_acts_out_of_the_slope_and_upward(method, kv):
-    model = wedge({"seismic": {"kh": 0.2, "kv": kv, "find_yield": False}})
+@pytest.mark.parametrize(("side", "kv"), [(1, 0.15), (-1, -0.15)], ids=["left and up", "right and down"])
+def test_inertia_acts_out_of_the_slope_and_upward(method, side, kv):
+    model = wedge({"seismic": {"kh": 0.2, "kv": kv, "find_yield": False}}, side)
     assert factor(model, method) == approx(by_statics(V=(1 - kv) * WEIGHT, H=0.2 * WEIGHT), rel=WITHIN[method])
 
 
 @every_method
 def test_the_factor_divides_a_layers_strength(method):
-    """Its bond, under 5 m of soil, is 231 kN/m, so the layer ruptures first.
+    """Its bond, under 5 m of soil, is 231 kN/m, so the layer ruptures first."""
+    assert factor(in_clay(with_layer(150)), method) == approx(by_statics(T=150), rel=WITHIN[method])
 
-    The wedge is of clay here, which gives no bond. With bond on both sides of a joint, the elements pass a little
-    force across it through the layer's node there: an error of the mesh, which would need a wider tolerance.
-    """
-    clay = {"unit_weight": 20, "phi": 0, "c": 400, "E": 1e6}
-    model = with_layer(150, {"soils.clay": clay, "regions.0.soil": "clay", "regions.1.soil": "clay"})
-    assert factor(model, method) == approx(by_statics(T=150), rel=WITHIN[method])
+
+@every_method
+def test_an_active_layer_keeps_its_whole_strength(method):
+    """The factor does not divide it, so it acts as a load of 150 kN/m into the slope."""
+    model = in_clay(with_layer(150, {"slices.force_application": "active"}))
+    assert factor(model, method) == approx(by_statics(H=-150), rel=WITHIN[method])
+
+
+@every_method
+def test_a_layer_with_no_bond_in_the_wedge_holds_by_its_connection(method):
+    model = in_clay(with_layer(150, {"layers.0.connection": 60}))
+    assert factor(model, method) == approx(by_statics(T=60), rel=WITHIN[method])
+
+
+def test_a_layer_from_the_far_face_is_anchored_by_its_connection():
+    """The ground behind the joint is clay, which gives no bond, and ends in a second face at x = 22."""
+    behind = [[-6, -4], [30, -4], [30, 4], [22, 4], [22, 10], [20, 10], [8, 4], [0, 0], [-6, 0]]
+    ground = {"soils.clay": CLAY, "regions.2": {"soil": "clay", "polygon": behind}}
+    model = with_layer(150, ground | {"layers.0.start": [22, 5], "layers.0.end": [6, 5], "layers.0.connection": 60})
+    assert factor(model, "spencer") == approx(by_statics(T=60), rel=WITHIN["spencer"])
 
 
 @pytest.mark.parametrize("method", ["spencer", "limit"])
@@ -153,3 +178,16 @@ def test_pore_pressure_takes_from_the_bond(method):
     """The anchorage lies 5 m under the ground and the water, so σv' = 100 − 50 kPa."""
     model = with_layer(600, {"water": SATURATED})
     assert factor(model, method) == approx(by_statics(U=UPLIFT, T=bond(50)), rel=WITHIN[method])
+
+
+@pytest.mark.parametrize("method", ["spencer", "limit"])
+def test_a_pond_leaves_the_buoyant_weight_to_the_wedge_and_to_the_bond(method):
+    """Still water stands 3 m above the crest. It halves every weight, however deep it is."""
+    model = with_layer(600, {"water": {"line": [[0, 13], [1, 13]], "unit_weight": 10}})
+    assert factor(model, method) == approx(by_statics(V=WEIGHT / 2, T=bond(50)), rel=WITHIN[method])
+
+
+def test_ru_takes_from_the_bond():
+    model = with_layer(600, {"soils.strong.ru": 0.3})
+    expected = by_statics(U=0.3 * WEIGHT / cos(ALPHA), T=bond(0.7 * 100))
+    assert factor(model, "spencer") == approx(expected, rel=WITHIN["spencer"])
