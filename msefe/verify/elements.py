@@ -4,9 +4,17 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+from msefe.analysis.construction.stages import force_scale
+from msefe.analysis.fe.discretise import Discretisation
 from msefe.api.runs import run
+from msefe.geometry.build import build_section
+from msefe.geometry.linework import linework
+from msefe.geometry.mesh import graded_sizes, triangulate
 from msefe.model.schema import Model
 from msefe.verify.rows import Row, near, shipped
+from msefe_solvers.fem.body import State
+from msefe_solvers.fem.newton import Newton
+from msefe_solvers.fem.reduction import reduce_strength
 
 CLOSED_FORM = "closed form"
 RIGID = {"elastic": True, "unit_weight": 0, "E": 1e12, "nu": 0}
@@ -75,9 +83,20 @@ def block_on_slope(beta: float, delta: float) -> Model:
     )
 
 
+def unaided_phi_c(model: Model) -> float | None:
+    """Return the factor by phi-c reduction with no help from the limit analysis: on a graded mesh, from F = 0.5."""
+    section = build_section(model)
+    lines = linework(section)
+    mesh = triangulate(lines, graded_sizes(section, lines), model.fe.elements or 2000)
+    structure = Discretisation(section, mesh).finished().structure
+    newton = Newton(structure, force_scale(section, section.works_height / 2))
+    path = reduce_strength(newton, State.at_rest(structure), structure.load, 0.5)
+    return path.F if path.status == "collapse" else None
+
+
 def sliding_block() -> Iterator[Row]:
     expected = math.tan(math.radians(30)) / math.tan(math.radians(20))
-    ours = run(block_on_slope(20, 30), "phi_c").phi_c.fs
+    ours = unaided_phi_c(block_on_slope(20, 30))
     yield near("Block on a slope", "phi-c, tanδ/tanβ", CLOSED_FORM, expected, ours, 0.005)
 
 
@@ -99,7 +118,7 @@ def layer_capacity() -> Iterator[Row]:
     """The layer gives way at the least of its bond, 2 Ci tanφ σv L, its strength and its connection."""
     bond = 2 * 0.8 * math.tan(math.radians(30)) * 20 * 0.5 * 3
     for name, strength, connection in (("pullout", 100, 100), ("rupture", 22, 100), ("connection", 100, 24)):
-        ours = run(pulled_layer(strength, connection), "phi_c").phi_c.fs
+        ours = unaided_phi_c(pulled_layer(strength, connection))
         yield near("Pulled layer", f"phi-c, {name}", CLOSED_FORM, min(bond, strength, connection) / 20, ours, 0.005)
 
 
@@ -110,7 +129,7 @@ def prandtl() -> Iterator[Row]:
         regions=[box("clay", -6, -4, 6, 0)],
         surcharges=[{"x": [-1, 1], "pressure": 80}],
     )
-    fs = run(model, "phi_c").phi_c.fs
+    fs = unaided_phi_c(model)
     yield near("Footing on clay", "phi-c, q/c at collapse", "Prandtl (1921)", 2 + math.pi, fs and fs * 80 / 20, 0.03)
 
 

@@ -8,7 +8,7 @@ A factor of safety F divides c and tanφ of solids and contacts and, unless they
 """
 
 from dataclasses import dataclass, fields, replace
-from typing import Self
+from typing import NamedTuple, Protocol, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,16 +33,53 @@ class _Rows:
         return len(self.dofs)
 
     def take(self, rows: Ints | Flags) -> Self:
-        return replace(self, **{field.name: getattr(self, field.name)[rows] for field in fields(self)})
+        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        return replace(self, **{name: value[rows] for name, value in values.items() if isinstance(value, np.ndarray)})
+
+
+class GaussPoints(NamedTuple):
+    """The soil at every Gauss point during one step. Point p of element e has the row 3e + p.
+
+    strain : (n, 3) the step's [εxx, εyy, γxy]
+    stress : (n, 4) [σxx, σyy, σxy, σzz]
+    variables : (n, v) the soil model's own state, such as its hardening. They are 0 in soil that is just placed.
+    tangent : (n, 3, 3) the derivative of the in-plane stress by `strain`
+    plastic : (n,) the step's plastic shear strain, or -1 where the point stays elastic
+    """
+
+    strain: Floats
+    stress: Floats
+    variables: Floats
+    tangent: Floats
+    plastic: Floats
+
+
+class SoilModel(Protocol):
+    """A stress-strain law of the elasto-plastic solver. The laws themselves are in `fem/materials/`."""
+
+    @property
+    def variables(self) -> int:
+        """How many state variables each Gauss point needs beside its stress."""
+
+    def constants(self, solids: "Solids", F: float) -> Floats:
+        """Return what `update` needs to know of each of these solids, (m, k), with their strength divided by F."""
+
+    def update(self, elements: Ints, constants: Floats, points: GaussPoints) -> None:
+        """Take the points of these elements through their `strain`, in place. `constants` has a row for each element.
+
+        `stress` and `variables` come as they were at the step's start. `tangent` and `plastic` must be filled in.
+        """
 
 
 @dataclass(frozen=True)
 class Solids(_Rows):
-    """Straight-sided six-node triangles of Mohr-Coulomb soil. `dofs` is (m, 12): ux, uy of each node in turn.
+    """Straight-sided six-node triangles. `dofs` is (m, 12): ux, uy of each node in turn.
 
     corners : (m, 3, 2) anticlockwise. Nodes 3, 4 and 5 are the middles of sides 01, 12 and 20.
     tension : cut-off on the major principal stress, or inf. F does not divide it.
     elastic : True where the material never yields
+    models, model : the soil models, and each element's place among them. Without them all is Mohr-Coulomb, which
+        the limit analysis takes in any case.
     """
 
     corners: Floats
@@ -53,6 +90,19 @@ class Solids(_Rows):
     psi: Floats
     tension: Floats
     elastic: Flags
+    models: tuple[SoilModel, ...] = ()
+    model: Ints | None = None
+
+    @property
+    def moduli(self) -> Floats:
+        """(m, 2): Lamé's λ and G."""
+        G = self.E / (2 + 2 * self.nu)
+        return np.column_stack([2 * G * self.nu / (1 - 2 * self.nu), G])
+
+    @property
+    def variables(self) -> int:
+        """How many state variables a Gauss point has room for."""
+        return max((model.variables for model in self.models), default=0)
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ import pytest
 import msefe
 from msefe.analysis.construction import stages as building
 from msefe.analysis.phi_c import analyse as phi_c
+from msefe.analysis.phi_c import paths
 from msefe.design.movement import lateral_displacement
 from msefe.geometry.build import build_section
 from msefe.geometry.shapes import union
@@ -131,7 +132,7 @@ def test_a_block_slides_once_the_slope_is_steeper_than_its_joint(beta, status):
 
 def test_a_failing_solver_is_never_passed_off_as_the_wall(monkeypatch):
     monkeypatch.setattr(Newton, "equilibrate", lambda *args: None)
-    for module in (building, phi_c):
+    for module in (building, paths):
         monkeypatch.setattr(module, "reduce_strength", lambda *args, **more: Path("not_converged", np.ones((2, 2))))
     results = msefe.run(shipped("cases/acads-1a").changed({"fe.elements": 200}), ["construction", "phi_c"])
     assert results.construction.status == results.phi_c.status == "not_converged"
@@ -206,7 +207,7 @@ def test_every_panel_holds_a_layer():
 
 
 def test_a_local_mechanism_is_told_even_if_phi_c_cannot_follow_it(monkeypatch):
-    monkeypatch.setattr(phi_c, "_reduce_locally", lambda on: phi_c._Reduction(on, on.assembly, "not_converged", 0))
+    monkeypatch.setattr(phi_c, "reduce_locally", lambda on: phi_c.Reduction(on, on.assembly, "not_converged", 0))
     results = msefe.run(low_wall(wall__height=6, wall__levels__0__length=4.8, fe__elements=700), "phi_c")
     assert results.phi_c.local_fs is None
     assert any("there is a local mechanism with a factor of 1.2" in warning for warning in results.warnings)

@@ -77,7 +77,7 @@ def test_patch_test_with_shear(slope):
     assert u == pytest.approx(exact, abs=1e-14)
     G, lam = 1e5 / 2.6, 1e5 * 0.3 / (1.3 * 0.4)
     expected = [-1e-4 * lam + 2e-4 * G, -1e-4 * lam - 4e-4 * G, 2e-4 * G, -1e-4 * lam]
-    assert np.abs(newton.evaluate(rest, u, 0 * exact, 1.0).trial.stress - expected).max() < 1e-8
+    assert np.abs(newton.evaluate(rest, u, 0 * exact, 1.0).trial.points.stress - expected).max() < 1e-8
 
 
 def test_tangent_of_a_yielding_wall_is_the_derivative_of_its_forces(wall):
@@ -87,7 +87,7 @@ def test_tangent_of_a_yielding_wall_is_the_derivative_of_its_forces(wall):
     trial = body.respond(rest, du, strength)
     change = (body.respond(rest, du + step, strength).internal - trial.internal)[wall.free]
     predicted = matrix(body.pattern, body.tangent(trial, 0.0)) @ step[wall.free]
-    assert (trial.plastic >= 0).mean() > 0.1
+    assert (trial.points.plastic >= 0).mean() > 0.1
     assert np.linalg.norm(change - predicted) < 1e-4 * np.linalg.norm(change)
 
 

@@ -7,7 +7,7 @@ from scipy import sparse
 
 from limit.sections import LEVEL, on_graded_mesh, one_soil, wall
 from msefe_solvers.limit import solver
-from msefe_solvers.limit.solver import LimitSolver, Search
+from msefe_solvers.limit.solver import FactorSearch, LimitSolver
 from msefe_solvers.limit.strength import divisor
 from msefe_solvers.triangle import gradients
 
@@ -27,7 +27,7 @@ MODELS = {
 
 
 def collapse_of(structure, **search):
-    return LimitSolver(structure).collapse(structure, Search(**search))
+    return LimitSolver(structure).collapse(structure, FactorSearch(**search))
 
 
 def equilibrium_matrix(structure):

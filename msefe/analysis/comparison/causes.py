@@ -16,12 +16,14 @@ from msefe.geometry.section import Section
 from msefe.model.slices import Slices
 
 if TYPE_CHECKING:
-    from msefe.analysis.limit.collapse import CollapseStates
+    from msefe.analysis.limit.collapse import CollapseSeries
 
 # What moves a factor by less than this share is no cause.
 SLIGHT = 0.012
 # Two mechanisms are one if their masses overlap by this share, and as much of the shearing is near the slip surface.
 ALIKE = 0.7
+# Shearing that strays from a circle by this share of the height is not circular.
+OFF_CIRCLE = 0.05
 NEGLECTS = {
     "swedish": "The Swedish method neglects the forces between slices",
     "bishop": "Bishop neglects the shear between slices",
@@ -39,14 +41,14 @@ class Cause(NamedTuple):
 
 
 class Evidence:
-    """The causes of each method's difference from the `reference`. The `anchor` is the most trusted slice method."""
+    """The causes of each method's difference from the `reference`. `_best_slices` is the most trusted slice method."""
 
     def __init__(self, job: Job, results: Mapping[str, Any], found: Mapping[str, Factor], reference: str) -> None:
         self._job, self._results, self._found, self._reference = job, results, found, reference
         self._fs = {name: factor.fs or 0.0 for name, factor in found.items()}
         self._slices: Mapping[str, MethodResult] = results.get("slices", {})
         by_slices = (name for name in found if name in self._slices)
-        self._anchor = min(by_slices, key=lambda name: found[name].declared.rank or 0, default="")
+        self._best_slices = min(by_slices, key=lambda name: found[name].declared.rank or 0, default="")
 
     def causes(self, method: str) -> list[Cause]:
         """Return what parts one method's factor from the reference's. For a method unknown here, nothing is said."""
@@ -57,23 +59,23 @@ class Evidence:
         if method == "phi_c":
             return list(self._phi_c())
         causes = list(self._among_slices(method))
-        if self._reference == self._anchor:
+        if self._reference == self._best_slices:
             return causes
-        rest = self._fs[self._anchor] / self._fs[self._reference] - 1
+        rest = self._fs[self._best_slices] / self._fs[self._reference] - 1
         same_way = rest * (self._fs[method] - self._fs[self._reference]) > 0
-        if method == self._anchor or (same_way and SLIGHT < abs(rest) <= NOTABLE):
-            return causes + self._of_anchor
+        if method == self._best_slices or (same_way and SLIGHT < abs(rest) <= NOTABLE):
+            return causes + self._against_elements
         if same_way and abs(rest) > NOTABLE:
-            anchor = f"{self._found[self._anchor].declared.spoken}, at {self._fs[self._anchor]:.2f},"
-            text = f"The difference of {anchor} goes the same way, and what is said of it holds here too."
-            causes += [Cause(cause.name, "") for cause in self._of_anchor] + [Cause("", text)]
+            best = f"{self._found[self._best_slices].declared.spoken}, at {self._fs[self._best_slices]:.2f},"
+            text = f"The difference of {best} goes the same way, and what is said of it holds here too."
+            causes += [Cause(cause.name, "") for cause in self._against_elements] + [Cause("", text)]
         return causes
 
     @cached_property
-    def _states(self) -> "CollapseStates":
-        from msefe.analysis.limit.collapse import collapse_states
+    def _states(self) -> "CollapseSeries":
+        from msefe.analysis.limit.collapse import static_collapse
 
-        return collapse_states(self._job)
+        return static_collapse(self._job)
 
     def _phi_c(self) -> Iterator[Cause]:
         """Yield what parts phi-c from the associated factor of the finest mesh."""
@@ -95,34 +97,36 @@ class Evidence:
                 f"Phi-c takes the soils' own dilation: about {psi:.0f}° where they shear, against φ = {phi:.0f}°. "
                 f"With ψ = φ the same mesh gives {same_mesh.fs:.2f}.{bound}{below}",
             )
+        if phi_c.fs > (1 + SLIGHT) * same_mesh.fs:
+            yield Cause("", f"On its own mesh the associated factor is {same_mesh.fs:.2f}, which it should not exceed.")
         if phi_c.mechanism and phi_c.mechanism != last.mechanism.name:
             names = (name.replace("_", " ") for name in (phi_c.mechanism, last.mechanism.name))
             yield Cause("mechanism", "Its mechanism is named {}, and that of associated flow {}.".format(*names))
 
     def _among_slices(self, method: str) -> Iterator[Cause]:
-        """Yield what parts a slice method from the anchor, as far as that goes the way of the whole difference."""
-        ours, anchor, label = (
+        """Yield what parts a slice method from the best one, as far as that goes the way of the whole difference."""
+        ours, best, label = (
             self._slices[method],
-            self._slices[self._anchor],
-            self._found[self._anchor].declared.spoken,
+            self._slices[self._best_slices],
+            self._found[self._best_slices].declared.spoken,
         )
         way = np.sign(self._fs[method] - self._fs[self._reference])
-        on_circles = anchor.circular_fs is not None and ours.circular_fs is None
-        like = (anchor.circular_fs if on_circles else anchor.fs) or 0.0
+        on_circles = best.circular_fs is not None and ours.circular_fs is None
+        like = (best.circular_fs if on_circles else best.fs) or 0.0
         if method in NEGLECTS and way * (self._fs[method] / like - 1) > SLIGHT:
             where = "On circles" if on_circles else "On the same kinds of surface"
             yield Cause("interslice_forces", f"{NEGLECTS[method]}. {where}, {label} gives {like:.2f}.")
-        if on_circles and way > 0 and like > (1 + SLIGHT) * self._fs[self._anchor]:
+        if on_circles and way > 0 and like > (1 + SLIGHT) * self._fs[self._best_slices]:
             yield Cause(
                 "surface_shape",
                 f"It tries circles only, and the critical surface is no circle: {label} falls from {like:.2f} to "
-                f"{anchor.fs:.2f} when other shapes are tried.",
+                f"{best.fs:.2f} when other shapes are tried.",
             )
 
     @cached_property
-    def _of_anchor(self) -> list[Cause]:
-        """What parts the anchor from the finite elements."""
-        associated, ours = self._states.deep[-1].fs, self._fs[self._anchor]
+    def _against_elements(self) -> list[Cause]:
+        """What parts the best slice method from the finite elements."""
+        associated, ours = self._states.deep[-1].fs, self._fs[self._best_slices]
         causes: list[Cause] = []
         if abs(ours / associated - 1) > SLIGHT:
             causes += self._slices_higher() if ours > associated else self._slices_lower()
@@ -133,7 +137,7 @@ class Evidence:
         return causes
 
     def _slices_higher(self) -> Iterator[Cause]:
-        section, result, state = self._job.section, self._slices[self._anchor], self._states.deep[-1]
+        section, result, state = self._job.section, self._slices[self._best_slices], self._states.deep[-1]
         assert result.surface is not None
         motion, name = state.motion, state.mechanism.name.replace("_", " ")
         within = shapely.contains_xy(_above(result.surface, section), *motion.centres.T)
@@ -150,7 +154,10 @@ class Evidence:
                 f"The finite elements find another mechanism ({name}): its mass and the slices' overlap by "
                 f"{percent(overlap)}, and {percent(1 - on_surface)} of its shearing lies away from their surface.",
             )
-        if result.circular_fs is None and (off := _off_circle(motion.xy, motion.shearing) / section.height) > 0.05:
+        if (
+            result.circular_fs is None
+            and (off := _off_circle(motion.xy, motion.shearing) / section.height) > OFF_CIRCLE
+        ):
             yield Cause(
                 "surface_shape",
                 f"The slices tried circles only, and the shearing strays from any circle by {percent(off)} of the "
@@ -169,7 +176,7 @@ class Evidence:
 
     def _slices_lower(self) -> Iterator[Cause]:
         section, settings = self._job.section, self._job.model.slices
-        result, state, ours = self._slices[self._anchor], self._states.deep[-1], self._fs[self._anchor]
+        result, state, ours = self._slices[self._best_slices], self._states.deep[-1], self._fs[self._best_slices]
         if turns_sharply(result):
             yield Cause(
                 "interslice_forces",
@@ -209,7 +216,7 @@ class Evidence:
 
     def _facing(self) -> Iterator[Cause]:
         """Try both methods with no friction behind the facing, and see whether they draw together."""
-        section, gap = self._job.section, self._states.deep[-1].fs - self._fs[self._anchor]
+        section, gap = self._job.section, self._states.deep[-1].fs - self._fs[self._best_slices]
         if not any(joint.kind == "back" for joint in section.joints):
             return
         joints = tuple(replace(j, phi=0.01, c=0.0) if j.kind == "back" else j for j in section.joints)
@@ -227,19 +234,19 @@ class Evidence:
         fs = self._slices_with(
             self._job.section, self._job.model.slices.model_copy(update={"force_direction": "axial"})
         )
-        if fs and way * (self._fs[self._anchor] / fs - 1) > SLIGHT:
+        if fs and way * (self._fs[self._best_slices] / fs - 1) > SLIGHT:
             yield Cause(
                 "force_direction",
                 f"In the slices the layers pull along the surface. Pulling along themselves, they give {fs:.2f}.",
-                abs(self._fs[self._anchor] - fs),
+                abs(self._fs[self._best_slices] - fs),
             )
 
     def _slices_with(self, section: Section, settings: Slices) -> float:
-        """Return the anchor's factor after a change, or 0 if it has none."""
+        """Return the best slice method's factor after a change, or 0 if it has none."""
         from msefe.analysis.slices.factors import slice_factors
 
-        alone = settings.model_copy(update={"methods": (self._anchor,)})
-        return slice_factors(section, alone).methods[self._anchor].fs or 0.0
+        alone = settings.model_copy(update={"methods": (self._best_slices,)})
+        return slice_factors(section, alone).methods[self._best_slices].fs or 0.0
 
     def _elements_with(self, section: Section) -> float:
         """Return the associated factor after a change of strengths, or 0 if there is none."""

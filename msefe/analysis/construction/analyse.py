@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from msefe.analysis.construction.records import ConstructionResult, MovementCheck, ShakenLevel, ShakenResult
-from msefe.analysis.construction.service import Reading
-from msefe.analysis.construction.stages import Builder, Fallen, Standing, state_frame
+from msefe.analysis.construction.service import StageOutput
+from msefe.analysis.construction.stages import BalancedStage, Builder, FailedStage, state_frame
 from msefe.analysis.fe.discretise import Discretisation
 from msefe.analysis.fe.mechanism import mechanism_frame
 from msefe.analysis.job import Job
@@ -35,8 +35,8 @@ LARGE_MOVEMENT = 0.05
 class _Built:
     d: Discretisation
     builder: Builder
-    stood: tuple[Standing, ...]
-    fallen: Fallen | None
+    balanced: tuple[BalancedStage, ...]
+    failed: FailedStage | None
 
 
 def load_kernels() -> None:
@@ -50,23 +50,23 @@ def analyse(job: Job, progress: Progress) -> Outcome:
     except MeshError as error:
         warning = f"The construction analysis could not mesh the section ({error}). That says nothing of the wall."
         return Outcome({"construction": ConstructionResult("mesh_failed", 0, 0, ())}, (warning,), finished=False)
-    d, fallen = built.d, built.fallen
-    stages = tuple(Reading(d, standing).stage() for standing in built.stood)
-    factorisations = sum(stage.factorisations for stage in stages) + (fallen.factorisations if fallen else 0)
+    d, failed = built.d, built.failed
+    stages = tuple(StageOutput(d, standing).stage() for standing in built.balanced)
+    factorisations = sum(stage.factorisations for stage in stages) + (failed.factorisations if failed else 0)
     result = ConstructionResult("converged", len(d.corners), factorisations, stages)
-    frames = [_frame(d, standing, "construction") for standing in built.stood]
-    if fallen:
-        result = replace(result, status=fallen.status, stage=fallen.stage.name, stage_fs=fallen.fs)
-        if fallen.path and fallen.path.last and fallen.path.mechanism is not None:
-            u = fallen.path.mechanism
+    frames = [_frame(d, standing, "construction") for standing in built.balanced]
+    if failed:
+        result = replace(result, status=failed.status, stage=failed.stage.name, stage_fs=failed.fs)
+        if failed.path and failed.path.last and failed.path.mechanism is not None:
+            u = failed.path.mechanism
             x, y = d.nodes.xy[np.hypot(*u[: 2 * len(d.nodes.xy)].reshape(-1, 2).T).argmax()].tolist()
             result = replace(result, place=(x, y))
-            forces, name = fallen.path.last.links[1], f"collapse in {fallen.stage.name}"
-            frames.append(mechanism_frame(d, fallen.assembly, u, forces, "collapse", name))
+            forces, name = failed.path.last.links[1], f"collapse in {failed.stage.name}"
+            frames.append(mechanism_frame(d, failed.assembly, u, forces, "collapse", name))
     else:
         result = _in_service(job.model, built, result)
     warnings = list(_warnings(job.model, d.section.height, result))
-    if not fallen and (marginal := [standing.stage.name for standing in built.stood if standing.marginal]):
+    if not failed and (marginal := [standing.stage.name for standing in built.balanced if standing.marginal]):
         warnings.append(
             f"The stage “{marginal[0]}” was hard to balance, as near collapse. Movements from there on are rough."
         )
@@ -86,9 +86,9 @@ def shaken(job: Job, kh: float, kv: float, progress: Progress) -> Outcome:
     if static.status != "converged":
         return Outcome({"construction": ShakenResult("not_built")})
     built = job.shared(_build, progress)
-    d, before = built.d, built.stood[-1]
+    d, before = built.d, built.balanced[-1]
     reached = built.builder.advance(before, Stage("earthquake", "service", d.section.regions), d.finished(kh, kv))
-    if isinstance(reached, Fallen):
+    if isinstance(reached, FailedStage):
         warning = (
             f"Under kh = {kh:.3g} the finite element model slips: its factor of safety is {reached.fs:.2f}."
             if reached.fs
@@ -96,7 +96,7 @@ def shaken(job: Job, kh: float, kv: float, progress: Progress) -> Outcome:
         )
         result = ShakenResult(reached.status, stage_fs=reached.fs)
         return Outcome({"construction": result}, (warning,), finished=reached.status == "collapsed")
-    now = Reading(d, reached)
+    now = StageOutput(d, reached)
     pairs = zip(now.levels(), static.levels, strict=True)
     levels = tuple(ShakenLevel(a.level, a.depth, a.t_max, a.t_max - b.t_max) for a, b in pairs)
     result = ShakenResult("converged", *now.largest(now.u - now.nodal(before.state.u)), levels)
@@ -111,24 +111,24 @@ def _build(job: Job, progress: Progress) -> _Built:
     mesh = triangulate(lines, graded_sizes(section, lines), settings.elements or ELEMENTS)
     d = Discretisation(section, mesh, settings.interface_stiffness)
     builder = Builder(d)
-    stood: list[Standing] = []
+    balanced: list[BalancedStage] = []
     for reached in builder.build():
-        if isinstance(reached, Fallen):
-            return _Built(d, builder, tuple(stood), reached)
-        stood.append(reached)
-        progress((len(stood) / len(section.stages)) ** 2, reached.stage.name)
-    return _Built(d, builder, tuple(stood), None)
+        if isinstance(reached, FailedStage):
+            return _Built(d, builder, tuple(balanced), reached)
+        balanced.append(reached)
+        progress((len(balanced) / len(section.stages)) ** 2, reached.stage.name)
+    return _Built(d, builder, tuple(balanced), None)
 
 
-def _frame(d: Discretisation, standing: Standing, analysis: str) -> Frame:
+def _frame(d: Discretisation, standing: BalancedStage, analysis: str) -> Frame:
     return state_frame(d, standing.assembly, standing.balance, standing.strain, analysis, standing.stage.name)
 
 
 def _in_service(model: Model, built: _Built, result: ConstructionResult) -> ConstructionResult:
-    last, layout = Reading(built.d, built.stood[-1]), built.d.section.layout
-    unloaded = next(standing for standing in reversed(built.stood) if standing.stage.kind != "service")
+    last, layout = StageOutput(built.d, built.balanced[-1]), built.d.section.layout
+    unloaded = next(standing for standing in reversed(built.balanced) if standing.stage.kind != "service")
     # After a reset, all the movement is later than the end of construction.
-    was_reset = any(standing.stage.reset for standing in built.stood[built.stood.index(unloaded) + 1 :])
+    was_reset = any(standing.stage.reset for standing in built.balanced[built.balanced.index(unloaded) + 1 :])
     result = replace(
         result,
         face_displacement=result.stages[-1].face_displacement,

@@ -77,7 +77,7 @@ class ConstructionResult:
     """`status` is "converged", "collapsed", or what went wrong with the solver.
 
     Unless it converged, `stage` names where it ended, the service results are None or empty, and `stages` holds
-    those that stood. For a collapse, `place` is where the ground moved most, and `stage_fs` that stage's own
+    those that balanced. For a collapse, `place` is where the ground moved most, and `stage_fs` that stage's own
     factor of safety, by phi-c reduction on this mesh.
     """
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from msefe.analysis.construction.records import Base, FacingCut, LevelResult, StageResult, ToeLoad
-from msefe.analysis.construction.stages import Standing
+from msefe.analysis.construction.stages import BalancedStage
 from msefe.analysis.fe.bars import AXIAL, CONNECTION
 from msefe.analysis.fe.discretise import Discretisation
 from msefe.analysis.fe.loads import element_loads
@@ -19,10 +19,10 @@ BASE_STRIPS = 16
 FACING_CUTS = 24
 
 
-class Reading:
+class StageOutput:
     """One standing stage of a discretisation."""
 
-    def __init__(self, d: Discretisation, standing: Standing) -> None:
+    def __init__(self, d: Discretisation, standing: BalancedStage) -> None:
         self._d, self._standing, self._assembly = d, standing, standing.assembly
         self._section, self._xy = standing.assembly.section, d.nodes.xy
         self._triangles = d.nodes.triangles[standing.assembly.elements]

@@ -21,13 +21,13 @@ from msefe_solvers.triangle import gradients, shear, strains
 # Janbu's law would leave unconfined soil with no stiffness, so σ3 counts as at least this, in kPa.
 LEAST_CONFINEMENT = 0.1 * ATMOSPHERE
 # A load that is hard to balance is first put on with the strength divided by this, which is then brought to 1.
-RAISED = 0.7
+RAISED_STRENGTH = 0.7
 # What is left unbalanced under the compaction load is made good when that comes off.
 IN_PASSING = Settings(tolerance=1e-3, work_tolerance=0.02)
 
 
 @dataclass(frozen=True, eq=False)
-class Standing:
+class BalancedStage:
     """A stage in equilibrium. `balance` is the response of its assembly, and `strain` (m, 3, 3) its total strain."""
 
     stage: Stage
@@ -40,8 +40,8 @@ class Standing:
 
 
 @dataclass(frozen=True)
-class Fallen:
-    """A stage with no equilibrium. `status` is "collapsed" only where its own factor `fs` was found, and is under 1."""
+class FailedStage:
+    """A stage that found no equilibrium. `status` is "collapsed" only if its own factor `fs` proved to be under 1."""
 
     stage: Stage
     assembly: Assembly
@@ -80,17 +80,17 @@ class Builder:
         self._d = d
         self._rank = elimination_rank(Pattern(d.couplings(), np.ones(d.unknowns, bool), lower=False))
 
-    def build(self) -> Iterator[Standing | Fallen]:
+    def build(self) -> Iterator[BalancedStage | FailedStage]:
         """Yield each of the section's stages, up to the first that falls."""
         d, before = self._d, None
         for number, (stage, layers) in enumerate(zip(d.section.stages, self._acting_layers(), strict=True)):
             reached = self.advance(before, stage, d.assemble(d.section.at(stage), layers, number))
             yield reached
-            if isinstance(reached, Fallen):
+            if isinstance(reached, FailedStage):
                 return
             before = reached
 
-    def advance(self, before: Standing | None, stage: Stage, assembly: Assembly) -> Standing | Fallen:
+    def advance(self, before: BalancedStage | None, stage: Stage, assembly: Assembly) -> BalancedStage | FailedStage:
         """Balance one stage: under its compaction load, if it has one, and then without."""
         start, strain = self._carried_over(before, assembly, stage.reset)
         structure = replace(
@@ -106,18 +106,18 @@ class Builder:
                 balanced = newton.equilibrate(state, load, 1.0, settings)
                 if balanced is None:
                     # Only a factor of safety under 1 shows that the fault is the wall's, and not the solver's.
-                    path = reduce_strength(newton, state, load, RAISED, goal=1.0)
+                    path = reduce_strength(newton, state, load, RAISED_STRENGTH, goal=1.0)
                     if path.status == "collapse":
-                        return Fallen(stage, assembly, "collapsed", newton.factorisations, path.F, path)
+                        return FailedStage(stage, assembly, "collapsed", newton.factorisations, path.F, path)
                     if path.status != "reached" or path.last is None:
-                        return Fallen(stage, assembly, "not_converged", newton.factorisations)
+                        return FailedStage(stage, assembly, "not_converged", newton.factorisations)
                     balanced, marginal = path.last, True
                 state = balanced.committed()
         except Breakdown:
-            return Fallen(stage, assembly, "breakdown", newton.factorisations if newton else 0)
+            return FailedStage(stage, assembly, "breakdown", newton.factorisations if newton else 0)
         assert balanced is not None
         strain = strain + strains(gradients(structure.solids.corners)[0], (state.u - start.u)[structure.solids.dofs])
-        return Standing(stage, assembly, state, balanced, strain, newton.factorisations, marginal)
+        return BalancedStage(stage, assembly, state, balanced, strain, newton.factorisations, marginal)
 
     def _acting_layers(self) -> Flags:
         """Return (stages, layers). A layer acts once the soil on both its sides is there to stay."""
@@ -129,7 +129,7 @@ class Builder:
             acting[layer.stage :, i] = stays[layer.stage :, d.layer_elements(i)].all(axis=1)
         return acting
 
-    def _carried_over(self, before: Standing | None, now: Assembly, reset: bool) -> tuple[State, Floats]:
+    def _carried_over(self, before: BalancedStage | None, now: Assembly, reset: bool) -> tuple[State, Floats]:
         """Return the state and the strain from which a stage starts."""
         state, strain = State.at_rest(now.structure), np.zeros((len(now.elements), 3, 3))
         if before is None:
@@ -145,6 +145,7 @@ class Builder:
         state = replace(
             state,
             stress=carried(was.stress, "elements", state.stress),
+            variables=carried(was.variables, "elements", state.variables),
             links=carried(was.links, "links", state.links),
             contacts=carried(was.contacts, "contacts", state.contacts),
         )

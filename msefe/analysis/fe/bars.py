@@ -20,6 +20,8 @@ _XI = 0.5 + np.array([-0.5, 0.5]) / 3**0.5
 _STRETCH = np.column_stack([4 * _XI - 3, 4 - 8 * _XI, 4 * _XI - 1]) / 2
 # Before it slips, bond passes a layer's force to rigid soil over this share of the height of the works.
 TRANSFER_LENGTH = 0.01
+# Soil grips no more stiffly than a band of it shears. The band is this many times thinner than that length.
+GRIP = 10
 
 
 @dataclass(frozen=True)
@@ -59,8 +61,7 @@ def layer_bars(
     pairs, which = np.unique(np.column_stack([bar.ravel(), side_nodes.ravel()]), axis=0, return_inverse=True)
     tributary = summed(which, np.outer(length, [1 / 6, 2 / 3, 1 / 6]))
     transfer = TRANSFER_LENGTH * section.works_height
-    # Soil cannot grip a steel layer more stiffly than a thin band of it shears.
-    k_bond = stiffer * min(layer.capacity.stiffness / transfer**2, 10 * np.median(G[sides // 3]) / transfer)
+    k_bond = stiffer * min(layer.capacity.stiffness / transfer**2, GRIP * np.median(G[sides // 3]) / transfer)
     k_slip = k_bond * tributary
     if layer.capacity.connection:
         wrapped = section.layout is not None and section.layout.facing.type == "wrapped"
@@ -96,8 +97,9 @@ def _soil_along(layer: Layer, nodes: Nodes, section: Section, elastic: Flags) ->
     ordered = np.concatenate([all_sides[forward][:, [0, 2, 1]], all_sides[backward][:, [1, 2, 0]]])
     # An element lies to the left of its sides, so those that run toward +x are under their element.
     merit = 2 * ~elastic[sides // 3] + (ends[sides, 1, 0] > ends[sides, 0, 0])
-    rival = dict(zip(sides.tolist(), merit + sides / (sides.max(initial=0) + 1), strict=True))
-    best = np.flatnonzero([rival[side] > rival.get(nodes.twin[side], -1) for side in sides.tolist()])
+    # Of two sides that lie against each other, that of more merit is kept. The side's number breaks a tie.
+    rank = dict(zip(sides.tolist(), merit + sides / (sides.max(initial=0) + 1), strict=True))
+    best = np.flatnonzero([rank[side] > rank.get(nodes.twin[side], -1) for side in sides.tolist()])
     best = best[np.argsort(s[best, 0])]
     if not len(best) or np.abs(s[best[1:], 0] - s[best[:-1], 1]).max(initial=0) > 1e-6 * layer.length:
         raise MeshError(f"the mesh does not follow the layer at level {layer.level}")

@@ -8,7 +8,7 @@ import shapely
 
 from msefe.analysis.fe.bars import AXIAL, BOND, CONNECTION
 from msefe.analysis.fe.discretise import Assembly, Discretisation
-from msefe.analysis.limit.records import LayerFailure, Mechanism
+from msefe.analysis.fe.records import LayerFailure, Mechanism
 from msefe.analysis.outcome import Frame
 from msefe.site.columns import Floats
 from msefe_solvers.structure import Flags
@@ -22,6 +22,21 @@ MOVING = 0.2
 GIVES_WAY = 0.03
 # As a share of the works' height: a skin of soil, or a band along the base, is no thicker than this.
 THIN = 0.1
+# The shares below decide only a mechanism's name, never its factor. They were set by looking at many mechanisms.
+# Of all the shearing:
+TOUCHES = 0.01  # so much at a boundary of the model reaches it
+NOTICEABLE = 0.1  # soil or joints with less than this do not count for the depth
+ON_JOINTS = 0.25  # a solid with so much on its joints slides
+UNDER_ZONE = 0.03  # with less under the reinforced zone, the surface does not pass below it
+# Of the moving mass: facing units take part, and they are much of it.
+SOME_UNITS, MANY_UNITS = 0.02, 0.25
+# Of the reinforced zone: under the first it stays at rest, and over the second it moves as a whole.
+ZONE_AT_REST, ZONE_WHOLE = 0.02, 0.93
+# An internal mechanism moves less than this behind the zone, as a share of what it moves inside.
+LITTLE_BEHIND = 0.05
+# A zone that slides sinks by less than this share of its movement outward, and this share of the shearing under it
+# lies close to its base.
+LEVEL_SLIDE, ALONG_BASE = 0.15, 0.8
 
 
 def plastic_shear(assembly: Assembly, u: Floats) -> Floats:
@@ -45,7 +60,7 @@ def quantile(values: Floats, weights: Floats, share: float) -> float:
     return float(np.quantile(values, share, weights=weights, method="inverted_cdf")) if weights.sum() > 0 else 0.0
 
 
-class Motion:
+class VelocityField:
     """A velocity field as shearing at points: the Gauss points, and then the contacts.
 
     `shearing` is the jump in velocity times the length over which it acts, as a share of the whole.
@@ -73,7 +88,7 @@ class Motion:
         """The depth that the shearing reaches. A long joint does not outweigh the soil's own, unless that is slight."""
         depth = self.assembly.section.depth(*self.xy.T)
         parts = [self.shearing * part for part in (self.in_soil, ~self.in_soil)]
-        return max((quantile(depth, part, DEPTH_SHARE) for part in parts if part.sum() > 0.1), default=0.0)
+        return max((quantile(depth, part, DEPTH_SHARE) for part in parts if part.sum() > NOTICEABLE), default=0.0)
 
     def mean_velocity(self, elements: Flags) -> Floats:
         """Return the mean velocity of those elements that move, as (out of the slope, down), over the speed."""
@@ -84,14 +99,14 @@ class Motion:
 
 def describe(d: Discretisation, assembly: Assembly, u: Floats, link_forces: Floats | None = None) -> Mechanism:
     """Return the mechanism of the velocities u, one for each unknown. Without `link_forces`, layers' forces are 0."""
-    motion = Motion(d, assembly, u)
+    motion = VelocityField(d, assembly, u)
     forces = np.zeros(len(assembly.links)) if link_forces is None else link_forces
     layers = tuple(_failing_layers(motion, forces))
     x, y = motion.moving @ motion.centres / max(motion.moving.sum(), 1e-300)
     return Mechanism(_name(motion, layers), motion.depth, (float(x), float(y)), layers, tuple(_boundaries(motion)))
 
 
-def _failing_layers(motion: Motion, forces: Floats) -> Iterator[LayerFailure]:
+def _failing_layers(motion: VelocityField, forces: Floats) -> Iterator[LayerFailure]:
     d, links = motion.d, motion.assembly.structure.links
     stretch = (links.B * motion.u[links.dofs]).sum(axis=1)
     of_layer, kind, s = (values[motion.assembly.links] for values in (d.link_layer, d.link_kind, d.link_s))
@@ -112,31 +127,35 @@ def _failing_layers(motion: Motion, forces: Floats) -> Iterator[LayerFailure]:
             yield LayerFailure(layer.level, mode, max(float(forces[axial].max()), 0.0), (float(x), float(y)))
 
 
-def _boundaries(motion: Motion) -> Iterator[str]:
+def _boundaries(motion: VelocityField) -> Iterator[str]:
     structure, section = motion.assembly.structure, motion.assembly.section
     dofs = structure.solids.dofs
     held_x, held_y = ~structure.free[dofs[:, 6::2]], ~structure.free[dofs[:, 7::2]]
     at_side = (held_x & ~held_y).any(axis=1)
-    if motion.by_element[at_side].sum() > 0.01 or (motion.moving * at_side).sum() > (0.01 * section.works_height) ** 2:
+    moves_at_side = (motion.moving * at_side).sum() > (TOUCHES * section.works_height) ** 2
+    if moves_at_side or motion.by_element[at_side].sum() > TOUCHES:
         yield "side"
-    if motion.by_element[held_y.any(axis=1)].sum() > 0.01:
+    if motion.by_element[held_y.any(axis=1)].sum() > TOUCHES:
         yield "base"
 
 
-def _name(motion: Motion, layers: tuple[LayerFailure, ...]) -> str:
+def _name(motion: VelocityField, layers: tuple[LayerFailure, ...]) -> str:
+    """Return a key of `MECHANISMS`: for the facing, for a load, for a skin of soil, or else for a deep mass."""
     section, elastic = motion.assembly.section, motion.assembly.structure.solids.elastic
     faces = shapely.union_all([region.polygon for region in section.regions if region.role == "facing"])
     facing = shapely.contains_xy(faces, *motion.centres.T) if section.layout else elastic
     units = motion.moving[facing].sum()
     thin = motion.depth < THIN * section.works_height
     attached = sum(layer.mode != "connection" for layer in layers) > len(layers) / 2
-    if units > 0.02 * motion.moving.sum() and (thin or (units > 0.25 * motion.moving.sum() and not attached)):
+    if units > SOME_UNITS * motion.moving.sum() and (
+        thin or (units > MANY_UNITS * motion.moving.sum() and not attached)
+    ):
         out, down = motion.mean_velocity(facing)
         if down > abs(out) and (attached or len(layers) < 3):
             return "bearing"
         if section.layout or section.layers:
             return "facing"
-        return "sliding" if motion.shearing[~motion.in_soil].sum() > 0.25 else "global"
+        return "sliding" if motion.shearing[~motion.in_soil].sum() > ON_JOINTS else "global"
     if not layers and _driven_by_loads(motion):
         return "bearing"
     if thin:
@@ -144,7 +163,7 @@ def _name(motion: Motion, layers: tuple[LayerFailure, ...]) -> str:
     return _reinforced_name(motion) if section.layers else "global"
 
 
-def _driven_by_loads(motion: Motion) -> bool:
+def _driven_by_loads(motion: VelocityField) -> bool:
     """Return whether the surcharges do more work than the weight of all that sinks."""
     section = motion.assembly.section
     weight = section.site.table("unit_weight")[motion.assembly.material] * motion.area
@@ -152,7 +171,7 @@ def _driven_by_loads(motion: Motion) -> bool:
     return bool(motion.d.surface_load(section, section.loads) @ motion.u > by_weight)
 
 
-def _reinforced_name(motion: Motion) -> str:
+def _reinforced_name(motion: VelocityField) -> str:
     """Name a deep mechanism by the soil that it moves: in the reinforced zone, behind it, and under it."""
     section, (x, y) = motion.assembly.section, motion.centres.T
     apart = section.layout.wall.back_to_back if section.layout else None
@@ -164,25 +183,25 @@ def _reinforced_name(motion: Motion) -> str:
     toe, heel = lowest.start[0], lowest.end[0]
     behind = ~inside & (y > base) & ((x - toe) * (heel - toe) > 0)
     moved, carried = motion.moving[inside].sum(), motion.moving[inside].sum() / motion.area[inside].sum()
-    if carried < 0.02:
+    if carried < ZONE_AT_REST:
         return "global"
-    if carried < 0.93:
-        return "internal" if motion.moving[behind].sum() < 0.05 * moved else "compound"
+    if carried < ZONE_WHOLE:
+        return "internal" if motion.moving[behind].sum() < LITTLE_BEHIND * moved else "compound"
     # The whole zone moves. A bearing failure starts under it; a global one passes well below its heel, or takes
     # more soil from behind the heel than the zone holds before it.
     under = motion.by_element * ((x - toe) * (x - heel) < 0) * (y < base + band / 2)
-    if under.sum() < 0.03:
+    if under.sum() < UNDER_ZONE:
         return "compound"
     if quantile(base - y, under * (np.abs(x - heel) < 2 * band), 0.5) > 1.5 * band:
         return "global"
     out, down = motion.mean_velocity(inside)
-    if down < 0.15 * abs(out) and quantile(base - y, under, 0.8) < band / 2:
+    if down < LEVEL_SLIDE * abs(out) and quantile(base - y, under, ALONG_BASE) < band / 2:
         return "sliding"
     past_heel = (x - heel) * (heel - toe) > 0
     return "global" if motion.moving[past_heel].sum() > motion.moving[inside & ~past_heel].sum() else "bearing"
 
 
-def _reinforced_zone(motion: Motion) -> shapely.Geometry:
+def _reinforced_zone(motion: VelocityField) -> shapely.Geometry:
     """Return a wall's fill, or else the soil around a section's layers; of two walls, the left one's."""
     section = motion.assembly.section
     fills = [region.polygon for region in section.regions if region.role in ("fill", "facing")]

@@ -13,7 +13,7 @@ from msefe.geometry.section import Section
 from msefe_solvers.limit.solver import Collapse
 from msefe_solvers.triangle import SIDES, areas
 
-# Shares of the elements: for the mechanism, for its blend with its close rivals, and for the section as a whole.
+# Shares of the elements: for the mechanism, for those with nearly as low a factor, and for the section as a whole.
 SHARES = (0.45, 0.5, 0.05)
 # Their density goes as (shear × √stress) to this power. Of those tried, it gave the lowest factors for a given count.
 SHARPNESS = 1.3
@@ -21,11 +21,17 @@ SHARPNESS = 1.3
 GRADING = 0.5
 # The error is taken to fall as this power of the count of elements. It is near 1 on slopes, and lower on walls.
 ORDER = 0.7
+# Where small mechanisms start, the first mesh has this size, as a share of the height, and this grading.
+FIRST_SPOT, FIRST_SPOT_GRADING = 0.004, 0.15
+# On later meshes the size there is this share of height / √elements.
+LATER_SPOT = 0.3
+# This share of the mean stress is added to each element's, so that shear at a free surface still draws elements.
+LEAST_STRESS = 0.05
 
 
 def first_sizes(section: Section, lines: Linework) -> Sizes:
     """Return the relative sizes of a mesh that follows no mechanism yet."""
-    return _with_spots(section, graded_sizes(section, lines), 0.004 * section.works_height, 0.15)
+    return _with_spots(section, graded_sizes(section, lines), FIRST_SPOT * section.works_height, FIRST_SPOT_GRADING)
 
 
 def _with_spots(section: Section, sizes: Sizes, h: float, growth: float) -> Sizes:
@@ -39,6 +45,7 @@ def _with_spots(section: Section, sizes: Sizes, h: float, growth: float) -> Size
     spots = np.concatenate([tops, np.column_stack([x, section.columns.ground(x)])])
     if not len(spots):
         return sizes
+    # Sizes are interpolated between points, so each spot gets two rings of them.
     turns = np.exp(1j * np.pi * np.arange(6) / 3)
     rings = h * np.r_[0, 3 * turns, 9 * turns]
     points = np.concatenate([sizes.points, (spots[:, None] + np.column_stack([rings.real, rings.imag])).reshape(-1, 2)])
@@ -56,7 +63,7 @@ def adapted_sizes(
     xy, triangles = d.mesh.xy, d.mesh.triangles[assembly.elements]
     area = areas(xy[triangles])
     stress = np.linalg.norm(collapse.stress, axis=2).mean(axis=1)
-    emphasis = np.sqrt(stress + 0.05 * np.average(stress, weights=area))
+    emphasis = np.sqrt(stress + LEAST_STRESS * np.average(stress, weights=area))
     densities = [
         (plastic_shear(assembly, u).mean(axis=1) * emphasis) ** SHARPNESS for u in (collapse.u, collapse.rivals)
     ]
@@ -66,12 +73,14 @@ def adapted_sizes(
     nodal = np.bincount(triangles.ravel(), weight * np.repeat(density, 3)) / np.bincount(triangles.ravel(), weight)
     h = np.maximum((EQUILATERAL * elements * nodal) ** -0.5, least)
 
+    # A few sweeps along the sides hold the sizes to the grading.
     a, b = triangles[:, SIDES[:, :2]].reshape(-1, 2).T
     step = GRADING * np.hypot(*(xy[a] - xy[b]).T)
     for _ in range(4):
         np.minimum.at(h, a, h[b] + step)
         np.minimum.at(h, b, h[a] + step)
-    return _with_spots(d.section, Sizes(xy, h), max(0.3 * d.section.works_height / elements**0.5, least), 0.5)
+    at_spots = max(LATER_SPOT * d.section.works_height / elements**0.5, least)
+    return _with_spots(d.section, Sizes(xy, h), at_spots, GRADING)
 
 
 def remaining_error(counts: Sequence[int], factors: Sequence[float]) -> float | None:

@@ -4,30 +4,35 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from msefe.analysis.fe.mechanism import mechanism_frame
+from msefe.analysis.fe.records import MECHANISMS
 from msefe.analysis.job import Job
 from msefe.analysis.limit import DAVIS, LIMIT
-from msefe.analysis.limit.collapse import FALLS, CollapseStates, State, collapse_states, davis_factor
-from msefe.analysis.limit.records import MECHANISMS, LimitResult, MeshFactor
+from msefe.analysis.limit.collapse import CollapseSeries, davis_factor, static_collapse
+from msefe.analysis.limit.one_mesh import FALLS, MeshCollapse
+from msefe.analysis.limit.records import LimitResult, MeshFactor
 from msefe.analysis.outcome import Frame, MethodFactor, Outcome, Progress
 from msefe.geometry.mesher import load_gmsh
 from msefe.geometry.section import Section
 from msefe.model.schema import Model
 from msefe.model.units import LENGTH, STRESS
-from msefe_solvers.limit.solver import Search
+from msefe_solvers.limit.solver import FactorSearch
 from msefe_solvers.limit.solver import load_kernels as load_solver
 
 # Ways of ending that are findings about the section, and not failures of the solver.
 FINDINGS = {
-    "no_mechanism": f"Nothing brings this section down: it stands with its strength divided by {Search.highest:g}.",
+    "no_mechanism": (
+        f"Nothing brings this section down: it stands with its strength divided by {FactorSearch.highest:g}."
+    ),
     "no_equilibrium": (
-        f"This section falls even with {1 / Search.lowest:g} times its strength, so it has no factor of safety. "
+        f"This section falls even with {1 / FactorSearch.lowest:g} times its strength, so it has no factor of safety. "
         "Look for water that lifts the soil, or for a part that topples or hangs free."
     ),
     "only_local": "Every mechanism of this section is shallower than min_depth, so it has a local factor only.",
 }
 UNADAPTED = "With fe.adapt = false the mesh is not fitted to the mechanism, and the factors err on the unsafe side."
-# Shares of the factor: an error above the first is warned of, and so is a held mechanism that gains the second.
-ROUGH, MUCH_HELD = 0.03, 0.1
+# Shares of the factor that are warned of: the mesh's error, the correction for apparent cohesion, and the amount by
+# which a coarser mesh was lower.
+ROUGH, MUCH_CORRECTED, LOWER_BEFORE = 0.03, 0.1, 0.02
 
 
 def load_kernels() -> None:
@@ -36,13 +41,13 @@ def load_kernels() -> None:
 
 
 def analyse(job: Job, progress: Progress) -> Outcome:
-    states = collapse_states(job, lambda share, doing: progress(0.8 * share, doing))
+    states = static_collapse(job, lambda share, doing: progress(0.8 * share, doing))
     progress(0.8, "flow rule")
     return limit_outcome(job.model, job.section, states)
 
 
 def limit_outcome(
-    model: Model, section: Section, states: CollapseStates, kh: float = 0.0, kv: float = 0.0, name: str = "limit"
+    model: Model, section: Section, states: CollapseSeries, kh: float = 0.0, kv: float = 0.0, name: str = "limit"
 ) -> Outcome:
     """Return the result under the key `name`, with its frames and sentences, for states found under kh and kv."""
     result, frames, effort = LimitResult(states.status, None, min_depth=section.min_depth), [], replace(states.effort)
@@ -75,12 +80,12 @@ def _factors(result: LimitResult) -> Iterator[MethodFactor]:
         yield MethodFactor(DAVIS.key, result.status, result.fs_davis)
 
 
-def _frame(state: State, analysis: str, name: str) -> Frame:
+def _frame(state: MeshCollapse, analysis: str, name: str) -> Frame:
     collapse = state.collapse
     return mechanism_frame(state.discretisation, state.assembly, collapse.u, collapse.link_forces, analysis, name)
 
 
-def _warnings(model: Model, result: LimitResult, states: CollapseStates) -> Iterator[str]:
+def _warnings(model: Model, result: LimitResult, states: CollapseSeries) -> Iterator[str]:
     if result.status in FINDINGS:
         yield FINDINGS[result.status]
     elif result.fs is None:
@@ -97,14 +102,15 @@ def _warnings(model: Model, result: LimitResult, states: CollapseStates) -> Iter
         yield "No factor was found for the soils' own dilation. That for associated flow errs on the unsafe side."
     if not model.fe.adapt:
         yield UNADAPTED
-    elif result.error is not None and result.error - states.deep[-1].relief / 2 > ROUGH * result.fs:
+    elif result.error is not None and result.error - states.deep[-1].correction / 2 > ROUGH * result.fs:
         yield (
             f"The limit analysis has not settled on {result.elements:,} elements: its factor may be too high by "
             f"{result.error:.2f}. Set fe.elements higher."
         )
-    if states.deep[-1].relief > MUCH_HELD * result.fs:
+    if states.deep[-1].correction > MUCH_CORRECTED * result.fs:
         yield "The deep mechanism lies largely within min_depth of the surface, so its factor depends on min_depth."
-    if (least := min((mesh.fs for mesh in result.meshes[1:]), default=result.fs)) < 0.98 * result.fs:
+    least = min((mesh.fs for mesh in result.meshes[1:]), default=result.fs)
+    if least < (1 - LOWER_BEFORE) * result.fs:
         yield f"On a coarser mesh the limit analysis met another deep mechanism, with a lower factor: {least:.2f}."
     if "side" in result.failure.boundaries:
         yield "The mechanism reaches a side of the model. Unless that is a plane of symmetry, widen the section."
@@ -112,7 +118,7 @@ def _warnings(model: Model, result: LimitResult, states: CollapseStates) -> Iter
         yield "The mechanism reaches the firm base, whose depth was only assumed. Give wall.foundation_depth."
 
 
-def _assumptions(model: Model, section: Section, states: CollapseStates) -> Iterator[str]:
+def _assumptions(model: Model, section: Section, states: CollapseSeries) -> Iterator[str]:
     depth = LENGTH.show(section.min_depth, model.units, 3)
     if section.min_depth:
         yield f"In the finite elements, a mechanism that stays within min_depth = {depth} of the surface is local."
@@ -120,7 +126,7 @@ def _assumptions(model: Model, section: Section, states: CollapseStates) -> Iter
         yield (
             f"To reach the deep mechanism, local ones were held back by a cohesion of up to "
             f"{STRESS.show(c, model.units, 2)}, where they moved and within {depth} of the surface. What that adds to "
-            f"the deep factor of the limit analysis, {states.deep[-1].relief:.3f}, has been taken off."
+            f"the deep factor of the limit analysis, {states.deep[-1].correction:.3f}, has been taken off."
         )
     if states.local:
         yield (

@@ -1,4 +1,8 @@
-"""Holding a local mechanism back, so that the deep one shows: cohesion near the surface, only where it moved."""
+"""Suppression of shallow failures, so that the deep one shows.
+
+An apparent cohesion is added near the surface, and only where a shallow mechanism moved. What it adds to the deep
+factor is known to first order from the limit analysis, and is taken off again.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -6,7 +10,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from msefe.analysis.fe.discretise import Assembly, Discretisation
-from msefe.analysis.fe.mechanism import Motion
+from msefe.analysis.fe.mechanism import VelocityField
 from msefe.site.columns import Floats
 from msefe_solvers.limit.solver import Collapse
 
@@ -15,14 +19,14 @@ COVERED = 0.95
 
 
 @dataclass(frozen=True)
-class Patch:
+class CohesionPatch:
     """A cohesion c on the soil and joints that lie within `min_depth` both of the surface and of these points."""
 
     points: KDTree
     c: float
 
 
-class Skin:
+class ApparentCohesion:
     """The Gauss points and contacts of one mesh, and the cohesion that patches add to them."""
 
     def __init__(self, d: Discretisation, assembly: Assembly) -> None:
@@ -31,7 +35,7 @@ class Skin:
         contacts = d.nodes.xy[assembly.structure.contacts.dofs[:, 0] // 2]
         self._xy = np.concatenate([d.gauss_points(assembly).reshape(-1, 2), contacts])
 
-    def cohesion(self, patches: tuple[Patch, ...]) -> Floats:
+    def at_points(self, patches: tuple[CohesionPatch, ...]) -> Floats:
         """Return the added c at each point."""
         c = np.zeros(len(self._xy))
         for patch in patches:
@@ -40,7 +44,7 @@ class Skin:
         c[near] *= self._d.section.depth(*self._xy[near].T) < self._reach
         return c
 
-    def held(self, c: Floats) -> Assembly:
+    def assembly(self, c: Floats) -> Assembly:
         """Return the assembly with that cohesion added."""
         structure, (in_soil, on_joints) = self._assembly.structure, self._split(c)
         solids = replace(structure.solids, c=structure.solids.c + in_soil)
@@ -52,21 +56,25 @@ class Skin:
         in_soil, on_joints = self._split(c)
         return float(collapse.per_cohesion @ in_soil + collapse.per_adhesion @ on_joints)
 
-    def around(self, motion: Motion, c: float) -> Patch:
+    def around(self, motion: VelocityField, c: float) -> CohesionPatch:
         """Return a patch of cohesion c around a mechanism."""
         order = np.argsort(-motion.shearing)
         active = order[: np.searchsorted(np.cumsum(motion.shearing[order]), COVERED) + 1]
-        return Patch(KDTree(self._xy[active]), c)
+        return CohesionPatch(KDTree(self._xy[active]), c)
 
-    def patch(self, motion: Motion, collapse: Collapse, c: Floats, rise: float) -> Patch | None:
+    def patch(self, motion: VelocityField, collapse: Collapse, c: Floats, rise: float) -> CohesionPatch | None:
         """Return the patch that raises a mechanism's factor by `rise`, or None if cohesion does nothing for it.
 
         Where there is already a cohesion c, the patch adds half as much again at least.
         """
         unit = self.around(motion, 1.0)
-        per_unit = self.gain(self.cohesion((unit,)), collapse)
-        return replace(unit, c=max(rise / per_unit, float(c @ motion.shearing) / 2)) if per_unit > 0 else None
+        per_unit = self.gain(self.at_points((unit,)), collapse)
+        if not per_unit > 0:
+            return None
+        already = float(c @ motion.shearing)
+        return replace(unit, c=max(rise / per_unit, already / 2))
 
     def _split(self, c: Floats) -> tuple[Floats, Floats]:
+        """Return a cohesion at the points as one for each element, and as a force for each contact."""
         gauss = len(c) - len(self._area)
         return c[:gauss].reshape(-1, 3).mean(axis=1), c[gauss:] * self._area

@@ -9,7 +9,7 @@ from msefe.analysis.job import Job
 from msefe.analysis.outcome import Outcome, Progress, part_of
 from msefe.analysis.seismic import REPEATED
 from msefe.analysis.seismic.common import falls, shaking
-from msefe.analysis.seismic.records import SeismicResult, Slip, Yield
+from msefe.analysis.seismic.records import SeismicResult, SlipResult, Yield
 from msefe.design.seismic import remarks
 from msefe.design.seismic.record import GroundMotion
 from msefe.design.seismic.rules import Earthquake
@@ -67,7 +67,7 @@ def _least(yields: tuple[Yield, ...]) -> Yield | None:
     return min((one for one in yields if one.kh and one.can_govern), key=lambda one: one.kh or 0.0, default=None)
 
 
-def _slip(model: Model, quake: Earthquake, motion: GroundMotion | None, ky: float) -> Slip | None:
+def _slip(model: Model, quake: Earthquake, motion: GroundMotion | None, ky: float) -> SlipResult | None:
     peak = motion.peak if quake.peak is None and motion else quake.peak
     if peak is None:
         return None
@@ -77,7 +77,7 @@ def _slip(model: Model, quake: Earthquake, motion: GroundMotion | None, ky: floa
         displacement, method = max(block.positive, block.negative), "newmark"
     tolerable = model.seismic.tolerable_slip if model.seismic else None
     passes = None if tolerable is None else displacement <= tolerable
-    return Slip(displacement, method, tolerable, passes, peak, regressions, block or None)
+    return SlipResult(displacement, method, tolerable, passes, peak, regressions, block or None)
 
 
 def _named(job: Job, methods: list[str]) -> str:

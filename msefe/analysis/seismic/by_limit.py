@@ -4,14 +4,14 @@ from dataclasses import replace
 
 from msefe.analysis.job import Job
 from msefe.analysis.limit.analyse import limit_outcome
-from msefe.analysis.limit.collapse import CollapseStates, find_collapse, yield_coefficient
+from msefe.analysis.limit.collapse import CollapseSeries, find_collapse, yield_coefficient
 from msefe.analysis.outcome import Outcome, Progress, part_of
 from msefe.analysis.seismic.common import falls, new_warnings, shaking, yield_status
 from msefe.analysis.seismic.records import Yield
 from msefe.design.seismic.rules import Earthquake
 
 
-def seismic_collapse(job: Job, progress: Progress) -> CollapseStates:
+def seismic_collapse(job: Job, progress: Progress) -> CollapseSeries:
     """Return the collapse of the section under kh and kv."""
     quake, _ = job.shared(shaking)
     return find_collapse(job.section, job.model.fe, quake.kh, quake.kv, progress)

@@ -8,7 +8,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from msefe.analysis.construction.records import ShakenResult
-from msefe.analysis.limit.records import LimitResult, Mechanism
+from msefe.analysis.fe.records import Mechanism
+from msefe.analysis.limit.records import LimitResult
 from msefe.analysis.slices.records import MethodResult, StabilityCheck, Surface
 from msefe.design.seismic.rules import Coefficient
 from msefe.design.seismic.slip import Newmark, SlipEstimate
@@ -65,7 +66,7 @@ class TierInertia:
 
 
 @dataclass(frozen=True)
-class Slip:
+class SlipResult:
     """`displacement` is that of the record's worse polarity, or else the greatest median of a confirmed regression."""
 
     displacement: Length
@@ -89,7 +90,7 @@ class SeismicResult:
     yield_coefficient: float | None = None  # the least in `yields`; null if any method finds the section unstable
     yield_method: str | None = None
     yields: tuple[Yield, ...] = ()
-    slip: Slip | None = None
+    slip: SlipResult | None = None
     thrust: tuple[TierThrust, ...] = ()
     inertia: tuple[TierInertia, ...] = ()
     slices: Mapping[str, MethodResult] | None = None

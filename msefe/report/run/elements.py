@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from msefe.analysis.limit.records import MECHANISMS
+from msefe.analysis.fe.records import MECHANISMS
 from msefe.analysis.outcome import Frame
 from msefe.analysis.registry import ANALYSES
 from msefe.report.blocks import Block, Data, Paragraph, Picture

@@ -14,6 +14,13 @@ from msefe_solvers.fem.body import Body, State, Strength, Trial
 from msefe_solvers.sparse.lu import FrontalLU
 from msefe_solvers.structure import Contacts, Floats, Ints, Links, Solids, Structure
 
+# One correction changes F by this share at most, since the tangent holds only near the present F.
+MOST_CORRECTION = 0.2
+# r is divided by the first after a full step. After a cut one it grows as the step was cut, by the second at most.
+R_FALL, R_RISE = 4, 8
+# The line search makes so many tries, each at least this share of the bracket from its ends so that it shrinks.
+LINE_TRIES, LINE_MARGIN = 7, 0.2
+
 
 class Breakdown(ArithmeticError):
     """A matrix was singular, or a number not finite. It says nothing of the structure's strength."""
@@ -28,7 +35,7 @@ class Settings:
     F_tolerance: float = 3e-3  # on a path, the share of F that the residual may still be worth
     iterations: int = 6  # from one commit to the next
     rounds: int = 12  # of those, for one load
-    r_start: float = 1e-2
+    r_start: float = 1e-2  # the first and the least share of the elastic stiffness that yielding soil keeps
     r_least: float = 1e-5
     work_left: float = 0.5  # the line search ends when this share of the residual's work is left
 
@@ -112,7 +119,7 @@ class Newton:
                 d, dF = self._direction(at, r_F)
                 if d @ at.residual > 0:
                     step, at = self._line_search(at, load, d, dF, settings.work_left)
-            r = r / 4 if step == 1 else r / max(step, 1 / 8)
+            r = r / R_FALL if step == 1 else r / max(step, 1 / R_RISE)
             r = min(max(r, settings.r_least), 1.0)
         return replace(at, error=error, r=r, iterations=count, balanced=balanced)
 
@@ -125,16 +132,19 @@ class Newton:
     def _direction(self, at: Iterate, r_F: Floats | None) -> tuple[Floats, float]:
         """Return the correction of the displacement and, given ∂r/∂F, of F."""
         d = self._solve(self._lu, at.residual)
-        if r_F is None or not r_F @ (d_F := self._solve(self._lu, r_F)) > 0:
+        if r_F is None:
             return d, 0.0
-        dF = float(np.clip(-(r_F @ d) / (r_F @ d_F), -0.2 * at.F, 0.2 * at.F))
+        d_F = self._solve(self._lu, r_F)
+        if not r_F @ d_F > 0:  # nothing that F weakens is yielding
+            return d, 0.0
+        dF = float(np.clip(-(r_F @ d) / (r_F @ d_F), -MOST_CORRECTION * at.F, MOST_CORRECTION * at.F))
         return d + dF * d_F, dF
 
     def _line_search(self, at: Iterate, load: Floats, d: Floats, dF: float, work_left: float) -> tuple[float, Iterate]:
         """Return the share of the step, at most 1, where d · residual is near 0, by safeguarded false position."""
         low, high, work_low = 0.0, 1.0, float(d @ at.residual)
         enough, step, work_high = work_left * work_low, 1.0, 0.0
-        for _ in range(7):
+        for _ in range(LINE_TRIES):
             share, tried = step, self.evaluate(at.trial.before, at.trial.du + step * d, load, at.F + step * dF)
             work = float(d @ tried.residual)
             if abs(work) < enough or (work > 0 and step == 1):
@@ -143,7 +153,7 @@ class Newton:
                 low, work_low = step, work
             else:
                 high, work_high = step, work
-            step = low + (high - low) * min(max(work_low / (work_low - work_high), 0.2), 0.8)
+            step = low + (high - low) * min(max(work_low / (work_low - work_high), LINE_MARGIN), 1 - LINE_MARGIN)
         return share, tried
 
     def _solve(self, lu: FrontalLU, force: Floats) -> Floats:

@@ -1,11 +1,11 @@
 """Phi-c reduction by path following: the displacement is prescribed, and the factor F is solved for.
 
 Collapse is F levelling off while the displacement grows large beside the elastic one. A failure to converge is
-never taken for it.
+never taken for it. The path is given a factor to start from and no other hint, so it can end at any factor.
 
-With ψ < φ a shear band sticks and slips, and short steps would follow that for ever. So the steps keep growing, and
-may end with a rough balance, which the next one inherits. Once F is level they shrink until the balance is close,
-and only such a state gives the factor.
+With ψ < φ, points in a shear band switch between yielding and unloading, and short steps would follow that for ever.
+So the steps keep growing, and may end in rough balance, whose residual the next step takes over. Once F has levelled
+off, the steps shrink until the balance is close. Only such a state gives the factor.
 """
 
 from collections.abc import Callable
@@ -17,6 +17,15 @@ from msefe_solvers.fem.body import State, Trial
 from msefe_solvers.fem.newton import Iterate, Newton, Settings
 from msefe_solvers.structure import Floats
 
+# These set how fast the path is followed, and not where it ends. They were found by trial on slopes and walls.
+LOWER_START = 0.6  # multiplies the starting F each time that the load finds no balance
+START_WORK = 0.05  # `work_tolerance` of that first balance, which the path goes on to improve
+FIRST_RISE, MOST_RISE = 0.05, 0.25  # of F in one step, as shares of F
+LEAST_FOLLOWED = 0.01  # a step under this share of the elastic displacement is too small to prescribe, so F is instead
+RETRY = 3  # a step that fails is tried again so many times shorter
+LATE_ROUGHNESS = 2.5  # multiplies `PathSettings.rough` once `patience` has run out
+RESUME = 8  # a path that leaves a plateau goes on with steps so many times shorter than the one that reached it
+
 
 @dataclass(frozen=True)
 class PathSettings:
@@ -24,13 +33,16 @@ class PathSettings:
     rough: float = 10.0  # a step is kept if its error is within this many tolerances
     level: float = 0.003  # F is level if it rose by less than this share while the displacement doubled,
     large: float = 3.0  # and the displacement is this many times the elastic one under the whole load
-    drop: float = 0.015  # a close balance this far under the level has found another mechanism, and the path goes on
+    drop: float = 0.015  # a close balance this far from the plateau has found another mechanism, and the path goes on
     retries: int = 3  # shorter tries of one step, before it is kept however rough it is
     patience: int = 12  # after so many steps, rougher ones are kept
     steps: int = 90
-    lowest: float = 0.05
+    lowest: float = 0.05  # the range of F that is searched
     highest: float = 100.0
-    expected: float = np.inf  # no step is predicted beyond this F, though it may be corrected to any
+
+    @property
+    def rough_tolerance(self) -> float:
+        return self.rough * self.newton.tolerance
 
 
 @dataclass(frozen=True)
@@ -51,6 +63,24 @@ class Path:
         return float(self.curve[-1, 1])
 
 
+@dataclass
+class _Plateau:
+    """The factor at which the path has levelled off, and the displacement of the step that showed it."""
+
+    F: float
+    mechanism: Floats
+    steps: int = 0
+
+    def next_length(self) -> float:
+        """Return the length of the next step, which seeks a close balance.
+
+        The steps shrink fast to about 2 % of the mechanism's, and then slowly: in too short a step so few points
+        yield that they no longer fix F.
+        """
+        self.steps += 1
+        return float(np.abs(self.mechanism).max()) * max(0.25**self.steps, 0.03 * 0.7**self.steps)
+
+
 def reduce_strength(
     newton: Newton,
     state: State,
@@ -62,89 +92,129 @@ def reduce_strength(
 ) -> Path:
     """Balance `load` from `state` at the factor F, or at a lower one; then raise F to collapse, or to `goal`."""
     settings = settings or PathSettings()
-    tolerance = settings.rough * settings.newton.tolerance
-    roughly = replace(settings.newton, tolerance=tolerance, work_tolerance=0.05)
-    while (start := newton.equilibrate(state, load, F, roughly)) is None:
-        F *= 0.6
-        if F < settings.lowest:
-            return Path("no_equilibrium", np.zeros((0, 2)))
-    path = _Follower(newton, start.committed(), load, F, goal, settings)
-    level, mechanism, drop, settling = None, np.zeros(len(load)), settings.drop, 0
+    start = _first_balance(newton, state, load, F, settings)
+    if start is None:
+        return Path("no_equilibrium", np.zeros((0, 2)))
+    path = _Stepper(newton, *start, load, goal, settings)
+    plateau, allowed_drop = None, settings.drop
+
     for _ in range(settings.steps):
-        # Too short a step would leave F to the few points that still yield.
-        settling += level is not None
-        length = np.abs(mechanism).max() * max(0.25**settling, 0.03 * 0.7**settling)
-        at = path.step(None if level is None else float(length))
-        if at is None:
+        step = path.advance(plateau.next_length() if plateau else None)
+        if step is None:
             continue
-        report(at.F)
-        if at.F > settings.highest or (at.balanced and at.F >= goal):
-            return Path("reached" if at.F >= goal else "no_collapse", np.array(path.curve), at.trial)
-        if level is None and path.is_level():
-            level, mechanism = at.F, at.trial.du
-            # Well short of the goal, a rough factor will do.
-            if level < (1 - 3 * settings.drop) * goal < np.inf and at.error <= tolerance:
-                return Path("collapse", np.array(path.curve), at.trial, mechanism)
-        if level is not None and at.balanced:
-            if abs(at.F / level - 1) < drop:
-                return Path("collapse", np.array(path.curve), at.trial, mechanism)
-            # Bands that stick and slip would do this again and again, so each time more is allowed.
-            level, drop, settling = None, drop + settings.drop, 0
-            path.start_afresh(mechanism / 8)
+        report(step.F)
+        if step.balanced and goal <= step.F:
+            return path.ended("reached", step)
+        if settings.highest < step.F:
+            return path.ended("no_collapse", step)
+
+        if plateau is None and path.is_level():
+            plateau = _Plateau(step.F, step.trial.du)
+            if _is_well_short(step, goal, settings):
+                return path.ended("collapse", step, plateau.mechanism)
+        if plateau is not None and step.balanced:
+            if abs(step.F / plateau.F - 1) < allowed_drop:
+                return path.ended("collapse", step, plateau.mechanism)
+            # Another mechanism has taken over. Wavering bands could do this for ever, so each time more is allowed.
+            path.resume(plateau.mechanism / RESUME)
+            plateau, allowed_drop = None, allowed_drop + settings.drop
     return Path("not_converged", np.array(path.curve))
 
 
-class _Follower:
+def _first_balance(
+    newton: Newton, state: State, load: Floats, F: float, settings: PathSettings
+) -> tuple[State, float] | None:
+    """Return a state in rough balance with the load, and its factor: F, or a lower one. None if there is none."""
+    roughly = replace(settings.newton, tolerance=settings.rough_tolerance, work_tolerance=START_WORK)
+    while (balanced := newton.equilibrate(state, load, F, roughly)) is None:
+        F *= LOWER_START
+        if F < settings.lowest:
+            return None
+    return balanced.committed(), F
+
+
+def _is_well_short(step: Iterate, goal: float, settings: PathSettings) -> bool:
+    """Return whether a plateau lies so far under a goal that no closer balance could reach it."""
+    far_under = bool(np.isfinite(goal)) and (1 - 3 * settings.drop) * goal > step.F
+    return far_under and step.error <= settings.rough_tolerance
+
+
+class _Stepper:
     """The path so far, and the prediction (du, dF) of its next step."""
 
     def __init__(
-        self, newton: Newton, start: State, load: Floats, F: float, goal: float, settings: PathSettings
+        self, newton: Newton, start: State, F: float, load: Floats, goal: float, settings: PathSettings
     ) -> None:
         self._newton, self._load, self._goal, self._settings = newton, load, goal, settings
-        self._start, self._state, self._r = start.u, start, settings.newton.r_start
-        self._du, self._dF = np.zeros(len(load)), 0.05 * F
+        self._origin, self._state, self._r = start.u, start, settings.newton.r_start
+        self._du, self._dF = np.zeros(len(load)), FIRST_RISE * F
         self._elastic = float(np.abs(newton.elastic(load)).max())
-        self.curve, self._failures = [(0.0, F)], 0
-        self._flow = [(0.0, F)]  # the same since the mechanism was last seen to change, summed over the steps
-
-    def step(self, shorten_to: float | None) -> Iterate | None:
-        """Take a step, of a given length if that is asked. Return it, or None if it must be tried again shorter."""
-        settings, F = self._settings, self.curve[-1][1]
-        if shorten_to is not None:
-            self._du, self._dF = self._du * shorten_to / np.abs(self._du).max(), 0.0
-        arrives = F < self._goal <= F + self._dF
-        predicted = self._newton.evaluate(
-            self._state, self._du, self._load, self._goal if arrives else min(F + self._dF, settings.expected)
-        )
-        # While a rise of F still has little effect, there is no displacement to follow.
-        moving = self._dF == 0 or np.abs(self._du).max() > 0.01 * self._elastic
-        follow = bool(moving and not arrives)
-        # At a fixed F, only a close balance shows that the structure stands.
-        wanted = replace(settings.newton, tolerance=Settings.tolerance) if arrives else settings.newton
-        at = self._newton.iterate(predicted, self._load, self._r, wanted, follow)
-        error = at.error / settings.newton.tolerance
-        # Where the path is slow, it is because the bands flutter at any length of step.
-        rough = settings.rough * (2.5 if len(self.curve) > settings.patience else 1)
-        if error > rough:
-            # Once the path is followed, a failure may mean that F has overshot, so it must stay free to fall.
-            self._du, self._dF = self._du / 3, 0.0 if follow else self._dF / 3
-            self._failures += 1
-            if self._failures <= settings.retries:
-                return None
         self._failures = 0
-        growth = 2.0 if error <= 1 else 1.5 if error <= rough / 2 else 1.0
-        self._state, self._r, self._du = at.trial.committed(), at.r, growth * at.trial.du
-        rise = max(at.F - F, 0) * (growth / 2 if follow else growth)
-        self._dF = 0.0 if at.F >= self._goal else min(rise, 0.25 * at.F)
-        self.curve.append((float(np.abs(self._state.u - self._start).max()), at.F))
-        self._flow.append((self._flow[-1][0] + float(np.abs(at.trial.du).max()), at.F))
-        return at
+        self.curve = [(0.0, F)]
+        # The steps' summed length, and F, since the mechanism last changed.
+        self._travel = [(0.0, F)]
+
+    def advance(self, length: float | None) -> Iterate | None:
+        """Take a step, of the predicted length unless one is given. Return None if it must be tried again shorter."""
+        if length is not None:
+            self._du, self._dF = self._du * length / np.abs(self._du).max(), 0.0
+        step, solved_for_F = self._corrected()
+        error = step.error / self._settings.newton.tolerance
+        if error > self._roughest:
+            # Where F was solved for it may have overshot, so no rise is predicted and it is free to fall.
+            self._du, self._dF = self._du / RETRY, 0.0 if solved_for_F else self._dF / RETRY
+            self._failures += 1
+            if self._failures <= self._settings.retries:
+                return None
+        self._predict_next(step, error, solved_for_F)
+        self._keep(step)
+        return step
 
     def is_level(self) -> bool:
-        u, F = self._flow[-1]
-        earlier = [factor for moved, factor in self._flow[1:] if moved <= u / 2]
-        large = u > self._settings.large * self._elastic
-        return large and bool(earlier) and F < (1 + self._settings.level) * earlier[-1]
+        """Return whether F has hardly risen while the displacement doubled, and that displacement is large."""
+        travelled, F = self._travel[-1]
+        half_way = [factor for length, factor in self._travel[1:] if length <= travelled / 2]
+        large = travelled > self._settings.large * self._elastic
+        return large and bool(half_way) and F < (1 + self._settings.level) * half_way[-1]
 
-    def start_afresh(self, du: Floats) -> None:
-        self._flow, self._du = [(0.0, self.curve[-1][1])], du
+    def resume(self, du: Floats) -> None:
+        """Go on from here with the step du, and judge afresh whether F is level."""
+        self._travel, self._du = [(0.0, self._F)], du
+
+    def ended(self, status: str, step: Iterate, mechanism: Floats | None = None) -> Path:
+        return Path(status, np.array(self.curve), step.trial, mechanism)
+
+    @property
+    def _F(self) -> float:
+        return self.curve[-1][1]
+
+    @property
+    def _roughest(self) -> float:
+        """The largest error of a step that is kept, in tolerances.
+
+        On a long path the bands switch between yielding and unloading whatever the step's length. A shorter step
+        does not stop that, so rougher ones are kept.
+        """
+        return self._settings.rough * (LATE_ROUGHNESS if len(self.curve) > self._settings.patience else 1)
+
+    def _corrected(self) -> tuple[Iterate, bool]:
+        """Return the predicted step after Newton's corrections, and whether F was among their unknowns."""
+        settings, F = self._settings.newton, self._F + self._dF
+        solve_for_F = bool(self._dF == 0 or np.abs(self._du).max() > LEAST_FOLLOWED * self._elastic)
+        if self._F < self._goal <= F:
+            # At the goal F is fixed, and only a close balance shows that the structure stands.
+            settings, F, solve_for_F = replace(settings, tolerance=Settings.tolerance), self._goal, False
+        predicted = self._newton.evaluate(self._state, self._du, self._load, F)
+        return self._newton.iterate(predicted, self._load, self._r, settings, solve_for_F), solve_for_F
+
+    def _predict_next(self, step: Iterate, error: float, solved_for_F: bool) -> None:
+        """Repeat the step, and lengthen it if it was easy. F rises less and less for a displacement, so it lags."""
+        growth = 2.0 if error <= 1 else 1.5 if error <= self._roughest / 2 else 1.0
+        rise = max(step.F - self._F, 0) * (growth / 2 if solved_for_F else growth)
+        self._du = growth * step.trial.du
+        self._dF = 0.0 if self._goal <= step.F else min(rise, MOST_RISE * step.F)
+
+    def _keep(self, step: Iterate) -> None:
+        self._state, self._r, self._failures = step.trial.committed(), step.r, 0
+        self.curve.append((float(np.abs(self._state.u - self._origin).max()), step.F))
+        self._travel.append((self._travel[-1][0] + float(np.abs(step.trial.du).max()), step.F))

@@ -25,7 +25,7 @@ START = 2.0
 
 
 @dataclass(frozen=True)
-class Iterate:
+class InteriorPoint:
     """A point of the iteration, or a step from one."""
 
     x: Floats
@@ -38,23 +38,23 @@ class Iterate:
     def gap(self) -> float:
         return float(np.vdot(self.s, self.z))
 
-    def moved(self, step: "Iterate", primal: float, dual: float) -> "Iterate":
+    def moved(self, step: "InteriorPoint", primal: float, dual: float) -> "InteriorPoint":
         x, s, m = self.x + primal * step.x, self.s + primal * step.s, self.m + primal * step.m
-        return Iterate(x, s, m, self.u + dual * step.u, self.z + dual * step.z)
+        return InteriorPoint(x, s, m, self.u + dual * step.u, self.z + dual * step.z)
 
 
-def first_iterate(cones: Cones, x: Floats, unknowns: int) -> Iterate:
+def first_iterate(cones: Cones, x: Floats, unknowns: int) -> InteriorPoint:
     """Return a start on the cones' axes, with all the products s₀z₀ alike."""
     s, z = np.zeros((2, len(cones.point), 3))
     s[:, 0] = START * np.maximum(cones.omega, np.median(cones.omega) if len(s) else 0.0)
     z[:, 0] = 1 / s[:, 0] / (cones.omega / s[:, 0]).sum()
-    return Iterate(x, s, START, np.zeros(unknowns), z)
+    return InteriorPoint(x, s, START, np.zeros(unknowns), z)
 
 
-class Newton:
-    """The optimality conditions at one iterate. The least m lies within about `doubt` of `estimate`."""
+class Optimality:
+    """The optimality conditions at one iterate. The least m lies within about `uncertainty` of `estimate`."""
 
-    def __init__(self, points: Points, cones: Cones, load: Floats, at: Iterate) -> None:
+    def __init__(self, points: Points, cones: Cones, load: Floats, at: InteriorPoint) -> None:
         self._points, self._cones, self._at = points, cones, at
         self._r_load = load - points.forces(at.x)
         self._r_slack = cones.slack(at.x, at.m) - at.s
@@ -63,10 +63,10 @@ class Newton:
         self._r_norm = 1 - cones.omega @ at.z[:, 0]
         dual = (load @ at.u - np.vdot(cones.h, at.z)) / (1 - self._r_norm)
         self.estimate = float(at.m + dual) / 2
-        astray = _work(self._r_slack, at.z) + _work(self._r_flow, at.x) + abs(self._r_load @ at.u)
-        self.doubt = at.gap / 2 + float(astray)
+        infeasibility = _work(self._r_slack, at.z) + _work(self._r_flow, at.x) + abs(self._r_load @ at.u)
+        self.uncertainty = at.gap / 2 + float(infeasibility)
 
-    def step(self) -> Iterate | None:
+    def step(self) -> InteriorPoint | None:
         """Return the next iterate, by Mehrotra's predictor and corrector; None if the algebra breaks down."""
         at, cones, points = self._at, self._cones, self._points
         mu = at.gap / len(at.s)
@@ -84,10 +84,10 @@ class Newton:
         step = self._direction(corrector(self._W, at.z, step.s, step.z, mu * min(max(left**2, 0.02), 1.0)))
         return at.moved(step, *self._lengths(step, STEP_SHARE)) if np.isfinite(step.m) else None
 
-    def _lengths(self, step: Iterate, share: float) -> tuple[float, float]:
+    def _lengths(self, step: InteriorPoint, share: float) -> tuple[float, float]:
         return min(1.0, share * reach(self._at.s, step.s)), min(1.0, share * reach(self._at.z, step.z))
 
-    def _direction(self, g: Floats) -> Iterate:
+    def _direction(self, g: Floats) -> InteriorPoint:
         """Solve the linearised conditions, with dz = g − W⁻² ds."""
         cones, points = self._cones, self._points
         Cy, known = _reduce(
@@ -99,7 +99,7 @@ class Newton:
         x = Cy + m * self._Cv
         _add_product(x, self._C, points.strains(u))
         s, z = _recover(self._W, cones.point, cones.G, cones.omega, g, self._r_slack, x, m)
-        return Iterate(x, s, m, u, z)
+        return InteriorPoint(x, s, m, u, z)
 
 
 @kernel

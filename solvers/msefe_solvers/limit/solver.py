@@ -11,24 +11,26 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from msefe_solvers.limit.interior import Iterate, Newton, first_iterate
+from msefe_solvers.limit.interior import InteriorPoint, Optimality, first_iterate
 from msefe_solvers.limit.points import Points
-from msefe_solvers.limit.strength import Cones, Strength, elastic_state, units
+from msefe_solvers.limit.strength import Cones, YieldCones, elastic_state, units
 from msefe_solvers.structure import Contacts, Floats, Links, Solids, Structure
 
 MOST_STEPS = 200
 # One Newton step changes the factor by this ratio at most.
 LARGEST_CHANGE = 1.6
-# The iterate that shows the rival mechanisms has about this duality gap.
+# An iterate with about this duality gap blends the mechanism with those whose factors are nearly as low.
 RIVALS_GAP = 0.05
-# The sign of m is sure once the doubt is under this share of it.
+# The sign of m is sure once its uncertainty is under this share of it.
 SURE = 0.7
-# An iterate bears a change of the factor if its gap is this share of the change in m.
+# At the lowest factor the mechanism is all that can be reported, and this smaller share makes it sharp.
+SHARP = 0.01
+# After a change of the factor, the iteration resumes from an iterate whose gap is this share of the change in m.
 RESUME = 0.5
 
 
 @dataclass(frozen=True)
-class Search:
+class FactorSearch:
     """Where to look for the factor: F, or the t at which load + (t − `lowest`) `rising` brings collapse at F = 1."""
 
     start: float = 1.5
@@ -60,7 +62,8 @@ class Collapse:
     per_adhesion: Floats
 
 
-Trial = Callable[[float], tuple[Cones, Floats]]
+# The cones and the load at a trial factor.
+ProblemAt = Callable[[float], tuple[Cones, Floats]]
 
 
 class LimitSolver:
@@ -69,7 +72,9 @@ class LimitSolver:
     def __init__(self, structure: Structure) -> None:
         self._points = points = Points(structure)
         x = elastic_state(structure, points, structure.load[structure.free])
-        self._ending = "breakdown" if x is None else "" if x.any() else "no_mechanism"
+        self._ending = ""  # the status, where it is known before any search
+        if x is None or not x.any():
+            self._ending = "breakdown" if x is None else "no_mechanism"
         if x is None or self._ending:
             x = np.ones((points.count, 3))
         self._unit = units(structure, points, x)
@@ -80,15 +85,15 @@ class LimitSolver:
     def factorisations(self) -> int:
         return self._points.cholesky.factorisations
 
-    def collapse(self, structure: Structure, search: Search) -> Collapse:
-        strength, load = Strength(structure, self._unit, search.davis), structure.load[structure.free]
+    def collapse(self, structure: Structure, search: FactorSearch) -> Collapse:
+        strength, load = YieldCones(structure, self._unit, search.davis), structure.load[structure.free]
 
-        def trial(t: float) -> tuple[Cones, Floats]:
+        def problem_at(t: float) -> tuple[Cones, Floats]:
             if search.rising is None:
                 return strength.at(t), load
             return strength.at(1.0), load + (t - search.lowest) * search.rising[structure.free]
 
-        root = _Root(self._points, trial, search, self._x)
+        root = _Root(self._points, problem_at, search, self._x)
         status = self._ending or (root.find() if len(root.at.s) else "no_mechanism")
         u, rivals = np.zeros((2, len(structure.load)))
         u[structure.free], rivals[structure.free] = root.at.u, root.earlier(RIVALS_GAP * root.slope * root.t).u
@@ -103,8 +108,8 @@ class LimitSolver:
 class _Root:
     """The search for the root of m(t). `slope` is dm/dt, and `factor` the best estimate of the root."""
 
-    def __init__(self, points: Points, trial: Trial, search: Search, x: Floats) -> None:
-        self._points, self._trial, self._search = points, trial, search
+    def __init__(self, points: Points, problem_at: ProblemAt, search: FactorSearch, x: Floats) -> None:
+        self._points, self._problem_at, self._search = points, problem_at, search
         self._safe, self._unsafe, self._reopened = 0.0, math.inf, 0
         self._try(min(max(search.start, search.lowest), search.highest))
         self.at = first_iterate(self._cones, x, points.pattern.size)
@@ -114,28 +119,27 @@ class _Root:
     def find(self) -> str:
         search, steps = self._search, 0
         while steps < MOST_STEPS:
-            newton = Newton(self._points, self._cones, self._load, self.at)
-            m, doubt = newton.estimate, newton.doubt
+            conditions = Optimality(self._points, self._cones, self._load, self.at)
+            m, uncertainty = conditions.estimate, conditions.uncertainty
             self.slope = max(self._slope(self.at), 1e-6 / self.t)
             self.factor = self.t - m / self.slope
             close = search.tolerance * self.t * self.slope
-            if steps and doubt < close and abs(m) < 4 * close:
+            if steps and uncertainty < close and abs(m) < 4 * close:
                 return "converged"
             if self.at is not self._path[-1][0]:
                 self._path.append((self.at, self.t))
-                # At the lowest factor the mechanism is all there is to report, so it must be a sharp one.
-                sure = 0.01 if m > 0 and self.t <= search.lowest else SURE
-                if doubt < sure * abs(m) or self.at.gap < 1e-9:
-                    if status := self._move(m > doubt):
+                sure = SHARP if m > 0 and self.t <= search.lowest else SURE
+                if uncertainty < sure * abs(m) or self.at.gap < 1e-9:
+                    if status := self._move(m > uncertainty):
                         return status
                     continue
-            following, steps = newton.step(), steps + 1
+            following, steps = conditions.step(), steps + 1
             if following is None:
                 return "breakdown"
             self.at = following
         return "iteration_limit"
 
-    def earlier(self, gap: float) -> Iterate:
+    def earlier(self, gap: float) -> InteriorPoint:
         """Return the last iterate whose duality gap is at least so wide."""
         return next((at for at, _ in reversed(self._path) if at.gap >= gap), self._path[0][0])
 
@@ -148,7 +152,7 @@ class _Root:
             return "no_mechanism"
         self._safe, self._unsafe = (self._safe, t) if falls else (t, self._unsafe)
         if self._unsafe - self._safe < search.tolerance * t:
-            # The other end may rest on an early iterate's word, so it must be found again before it is believed.
+            # The bracket's other end may come from an early, rough iterate. So it is dropped, and must be found again.
             self._reopened += 1
             if self._reopened > 2:
                 self.factor = (self._unsafe + self._safe) / 2
@@ -167,12 +171,12 @@ class _Root:
 
     def _try(self, t: float) -> None:
         self.t = t
-        (self._cones, self._load), (cones, load) = self._trial(t), self._trial(t * (1 + 1e-6))
+        (self._cones, self._load), (cones, load) = self._problem_at(t), self._problem_at(t * (1 + 1e-6))
         dt = 1e-6 * t
         G, h, omega = (cones.G - self._cones.G) / dt, (cones.h - self._cones.h) / dt, cones.omega - self._cones.omega
         self._rates = Cones(cones.point, G, h, omega / dt), (load - self._load) / dt
 
-    def _slope(self, at: Iterate) -> float:
+    def _slope(self, at: InteriorPoint) -> float:
         """Return dm/dt = u · ∂load/∂t − z · ∂s/∂t."""
         cones, load = self._rates
         return float(load @ at.u - np.vdot(cones.slack(at.x, at.m), at.z))
@@ -186,4 +190,4 @@ def load_kernels() -> None:
     links = Links(np.zeros((0, 3), np.int64), np.zeros((0, 3)), none, none, none > 0)
     contacts = Contacts(np.zeros((0, 4), np.int64), np.zeros((0, 2)), none, none, none, none, none)
     structure = Structure(solids, links, contacts, np.ones(12), np.arange(12) > 7)
-    LimitSolver(structure).collapse(structure, Search())
+    LimitSolver(structure).collapse(structure, FactorSearch())

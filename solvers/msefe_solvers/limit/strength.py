@@ -78,7 +78,7 @@ def units(structure: Structure, points: Points, x: Floats) -> Floats:
     return np.concatenate([np.repeat(stress, 3), structure.links.strength, contact])
 
 
-class Strength:
+class YieldCones:
     """The cones of a structure at any factor F, for variables in the given `unit`s."""
 
     def __init__(self, structure: Structure, unit: Floats, davis: bool = False) -> None:

@@ -11,11 +11,32 @@ of the cases below the returned stress is linear in the trial stress (Clausen, D
 import numpy as np
 
 from msefe_solvers.compiling import compiled
-from msefe_solvers.structure import Floats
+from msefe_solvers.structure import Floats, GaussPoints, Ints, Solids
 
 Triple = tuple[float, float, float]
 
 ELASTIC, FACE, EDGE_12, EDGE_23, CUT, CUT_EDGE, CUT_APEX, BOTH, BOTH_12, BOTH_23 = range(10)
+
+
+class MohrCoulomb:
+    """Linear elastic, then perfectly plastic. The stress is its whole state."""
+
+    variables = 0
+
+    def constants(self, solids: Solids, F: float) -> Floats:
+        """Return [λ, G, k, m, σc, t] of each element."""
+        phi, psi = np.arctan(reduced_friction(solids.phi, solids.psi, F))
+        strength = strength_constants(solids.c / F, phi, psi, solids.tension)
+        strength[solids.elastic] = 1, 1, np.inf, np.inf
+        return np.column_stack([solids.moduli, strength])
+
+    def update(self, elements: Ints, constants: Floats, points: GaussPoints) -> None:
+        _update(elements, constants, points.strain, points.stress, points.tangent, points.plastic)
+
+
+def reduced_friction(phi: Floats, psi: Floats, F: float) -> tuple[Floats, Floats]:
+    """Return tanφ and tanψ under a factor F. ψ never exceeds φ, and is raised with it where F is under 1."""
+    return np.tan(phi) / F, np.minimum(np.tan(psi) / min(F, 1), np.tan(phi) / F)
 
 
 def strength_constants(c: Floats, phi: Floats, psi: Floats, tension: Floats) -> Floats:
@@ -122,3 +143,22 @@ def update_point(stress: Floats, D: Floats, i: int, lam: float, G: float, streng
                 + across[a] * turning * across[b]
             )
     return max(R - radius, 0.0) / G
+
+
+@compiled(fastmath={"contract"}, nogil=True)
+def _update(elements: Ints, constants: Floats, strain: Floats, stress: Floats, D: Floats, plastic: Floats) -> None:
+    """Add the elastic stress of each point's strain, and return it to the yield surface."""
+    for row in range(len(elements)):
+        lam, G = constants[row, 0], constants[row, 1]
+        strength = (constants[row, 2], constants[row, 3], constants[row, 4], constants[row, 5])
+        elastic = ((lam + 2 * G, lam, 0.0), (lam, lam + 2 * G, 0.0), (0.0, 0.0, G))
+        for i in range(3 * elements[row], 3 * elements[row] + 3):
+            exx, eyy, gxy = strain[i, 0], strain[i, 1], strain[i, 2]
+            stress[i, 0] = stress[i, 0] + lam * (exx + eyy) + 2 * G * exx
+            stress[i, 1] = stress[i, 1] + lam * (exx + eyy) + 2 * G * eyy
+            stress[i, 2] += G * gxy
+            stress[i, 3] += lam * (exx + eyy)
+            for a in range(3):
+                for b in range(3):
+                    D[i, a, b] = elastic[a][b]
+            plastic[i] = update_point(stress, D, i, lam, G, strength)
