@@ -16,7 +16,8 @@ def command(
 ) -> None:
     """Write a commented model or study to start from. It never overwrites a file."""
     from msefe.model.reference.starters import write_starter
+    from msefe.report.render.terminal import print_line
 
     first, *others = write_starter(name, kind, units)
-    typer.echo(f"Wrote {' and '.join(map(str, [first, *others]))}. Edit it, and then run:")
-    typer.echo(f"  msefe {'study' if others else 'run'} {shlex.quote(str(first))}")
+    print_line(f"Wrote {' and '.join(map(str, [first, *others]))}. Edit it, and then run:")
+    print_line(f"  msefe {'study' if others else 'run'} {shlex.quote(str(first))}")

@@ -39,6 +39,7 @@ def command(
 
     from msefe.api.studies import folder_of, run_and_write
     from msefe.errors import refuse
+    from msefe.report.render.terminal import print_line
     from msefe.study.definition import load_study
 
     if case is not None and (jobs is not None or scheduler is not None):
@@ -51,9 +52,9 @@ def command(
         return
     try:
         with study_progress() as progress:
-            results = run_and_write(loaded, folder, jobs, scheduler, progress, partial(print, file=sys.stderr))
+            results = run_and_write(loaded, folder, jobs, scheduler, progress, partial(print_line, error=True))
     except KeyboardInterrupt:
-        print(f"Stopped. Finished cases are saved in {folder}; the same command does the rest.", file=sys.stderr)
+        print_line(f"Stopped. Finished cases are saved in {folder}; the same command does the rest.", error=True)
         raise typer.Exit(INTERRUPTED) from None
     _print_findings(loaded, results, folder)
     if not results.finished:

@@ -36,6 +36,7 @@ class Row:
 
     @property
     def agrees(self) -> bool:
+        """Whether our figure lies within the tolerance."""
         return self.ours is not None and self.low <= self.ours <= self.high
 
     @property

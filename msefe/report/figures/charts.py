@@ -41,6 +41,7 @@ def panels(
 
 
 def face(report: Report, construction: Data) -> "Figure":
+    """Chart the face's movement over its height, after each stage."""
     figure, (axes,) = panels(report, "Movement of the face", height=3.4, right=2.5)
     stages = [stage for stage in construction["stages"] if stage["face"]]
     placed = [stage for stage in stages if stage["kind"] != "service"]
@@ -60,6 +61,7 @@ def face(report: Report, construction: Data) -> "Figure":
 
 
 def facing(report: Report, cuts: list[Data]) -> "Figure":
+    """Chart compression, shear and moment over the facing's height."""
     figure, row = panels(report, "Forces in the facing, in service", 3)
     y = [cut["y"] for cut in cuts]
     labels = f"Compression ({report.force})", f"Shear ({report.force})", f"Moment ({report.unit(LINE_MOMENT)})"
@@ -72,19 +74,20 @@ def facing(report: Report, cuts: list[Data]) -> "Figure":
     return figure
 
 
-def base(report: Report, under: Data) -> "Figure":
+def base(report: Report, beneath: Data) -> "Figure":
+    """Chart pressure and settlement under the wall, with the hand checks' uniform pressure."""
     figure, (left, right) = panels(report, "Under the wall, in service", 2, height=2.6, gap=0.75)
-    x, pressure = np.array(under["pressure"], float).T
+    x, pressure = np.array(beneath["pressure"], float).T
     left.plot(x, pressure, color=BLUE, label="Finite elements")
-    if under["hand_pressure"] is not None and under["hand_width"] is not None:
+    if beneath["hand_pressure"] is not None and beneath["hand_width"] is not None:
         # The hand checks' block starts at the back of the facing.
         toe = report.section.layout.back(0, 0.0) / report.size(LENGTH) if report.section.layout else 0.0
-        edges, q = np.repeat([toe, toe + under["hand_width"]], 2), under["hand_pressure"]
+        edges, q = np.repeat([toe, toe + beneath["hand_width"]], 2), beneath["hand_pressure"]
         left.plot(edges, [0, q, q, 0], color=VERMILION, linestyle=(0, (4, 1.5)), label="By hand, on L − 2e")
     left.set(xlabel=f"x ({report.length})", ylabel=f"Base pressure ({report.stress})")
     left.set_ylim(min(0, np.nanmin(pressure)), 1.15 * left.get_ylim()[1])
     left.legend(loc="best")
-    x, settlement = np.array(under["settlement"], float).T
+    x, settlement = np.array(beneath["settlement"], float).T
     right.plot(x, report.in_small(settlement), color=BLUE)
     right.axhline(0, color=INK, linewidth=0.6)
     right.set(xlabel=f"x ({report.length})", ylabel=f"Settlement ({report.small})")
@@ -93,6 +96,7 @@ def base(report: Report, under: Data) -> "Figure":
 
 
 def reduction_curve(report: Report, phi_c: Data) -> "Figure":
+    """Chart phi-c's multiplier against displacement."""
     figure, (axes,) = panels(report, "Phi-c reduction: ΣMsf against displacement", height=2.7)
     moved, multiplier = np.array(phi_c["curve"], float).T
     axes.plot(report.in_small(moved), multiplier, color=BLUE, marker="o", markersize=3, label="Steps in equilibrium")

@@ -14,10 +14,12 @@ from msefe.report.figures.sketch import LETTER, Pen, Sketch
 from msefe.report.figures.style import GREY, INK, VERMILION
 from msefe.report.run.context import Report
 
-PRODUCTS = ((), (6, 1.5), (2, 1), (6, 1.2, 1.2, 1.2))
+# The dashes that tell one product's layers from another's.
+PRODUCT_DASHES = ((), (6, 1.5), (2, 1), (6, 1.2, 1.2, 1.2))
 
 
 def drawing(report: Report) -> Sketch:
+    """Draw the section to scale, with its soils, layers, loads and dimensions."""
     section = report.section
     window = ground.framed(report) if section.layout else ground.whole(report)
     if section.layout:  # with room for the dimensions in front of the wall
@@ -28,7 +30,7 @@ def drawing(report: Report) -> Sketch:
     for i, name in enumerate(dict.fromkeys(layer.name for layer in section.layers)):
         lines = [scaled(report, (layer.start, layer.end)) for layer in section.layers if layer.name == name]
         kind = report.model.reinforcement[name].type.replace("_", " ")
-        sketch.draw(lines, Pen(INK, 1.2, PRODUCTS[i % len(PRODUCTS)]), f"{name}: {kind}")
+        sketch.draw(lines, Pen(INK, 1.2, PRODUCT_DASHES[i % len(PRODUCT_DASHES)]), f"{name}: {kind}")
     joints = [scaled(report, (joint.start, joint.end)) for joint in section.joints if joint.kind == "joint"]
     sketch.draw(joints, Pen(VERMILION, 1.2, (3, 1)), "Joint")
     if scaled(report, section.columns.underside[:, 1]).max() > sketch.window.bottom:
@@ -157,7 +159,8 @@ def _dimension_slope(sketch: Sketch, report: Report) -> None:
             sketch.write(point, text, 3 * side, 6, anchor="left" if side > 0 else "right", size=6.5, halo=True)
         sketch.draw([surface[1:-1]], Pen(INK, 0, dot=1.3))
     side = report.section.direction
-    low, high = surface[::-side][surface[::-side, 1].argmin()], surface[::-side][surface[::-side, 1].argmax()]
+    ordered = surface[::-side]
+    low, high = ordered[ordered[:, 1].argmin()], ordered[ordered[:, 1].argmax()]
     if high[1] - low[1] > 10 * sketch.pt:
         x = (surface[0, 0] + 22 * sketch.pt) if side < 0 else surface[-1, 0] - 10 * sketch.pt
         text = f"H = {_length(report, (high[1] - low[1]) * report.size(LENGTH))}"

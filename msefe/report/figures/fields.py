@@ -15,10 +15,15 @@ from msefe.report.run.names import method_name
 COOL, WARM, SIGNED = "YlGnBu", "YlOrBr", "PuOr_r"
 # A deformed picture moves its farthest point by at least this share of the height.
 WARP = 0.04
-ROUND_OFF = 1e-10  # m
+ROUND_OFF = 1e-10  # m; a smaller displacement is drawn as none
+# The quantiles that a colour scale spans, chosen by eye, so that the peaks at corners do not wash out the rest.
+STRESS_SPAN = (0.01, 0.998)  # of the area
+STRAIN_TOP = 0.8  # of the strain's integral, most of which lies in a few elements of a shear band
 
 
 class Field(NamedTuple):
+    """One quantity over a mesh, with a value for each node or for each element."""
+
     label: str  # with its unit
     values: np.ndarray
     on_nodes: bool
@@ -27,6 +32,7 @@ class Field(NamedTuple):
 
 
 def is_mechanism(frame: Frame) -> bool:
+    """Return whether a frame shows a collapse, whose displacement has a shape but no size."""
     return frame.analysis not in ("construction", "seismic")
 
 
@@ -36,6 +42,7 @@ def first_shown(frames: Sequence[Frame]) -> int:
 
 
 def stage_title(frame: Frame) -> str:
+    """Return a frame's name in a viewer's list of stages."""
     if frame.analysis in ("construction", "seismic", "collapse"):
         return frame.name[:1].upper() + frame.name[1:]
     method = frame.analysis.removesuffix("_local")
@@ -61,41 +68,44 @@ def cell_values(report: Report, frame: Frame, name: str) -> np.ndarray:
 def fields(report: Report, frame: Frame) -> dict[str, Field]:
     """Return a frame's fields by name. Movements are in mm or in, and strains in per cent."""
     mechanism, u = is_mechanism(frame), movement(report, frame)
-    u, unit = (u, "relative") if mechanism else (report.in_small(u), report.small)
+    unit = "relative" if mechanism else report.small
+    if not mechanism:
+        u = report.in_small(u)
     found = {
-        "displacement": Field(f"Displacement ({unit})", np.hypot(*u.T), True),
-        "displacement_x": Field(f"Horizontal displacement ({unit})", u[:, 0], True),
-        "displacement_y": Field(f"Vertical displacement ({unit})", u[:, 1], True),
+        "displacement": Field(f"Displacement ({unit})", np.hypot(*u.T), on_nodes=True),
+        "displacement_x": Field(f"Horizontal displacement ({unit})", u[:, 0], on_nodes=True),
+        "displacement_y": Field(f"Vertical displacement ({unit})", u[:, 1], on_nodes=True),
     }
     for name in (name for name in CELL_FIELDS if name in frame.cells):
-        (label, is_stress), values = CELL_FIELDS[name], cell_values(report, frame, name)
+        label, is_stress = CELL_FIELDS[name]
+        values = cell_values(report, frame, name)
         if is_stress:
-            found[name] = Field(f"{label} ({report.stress})", values, False, COOL, True)
+            found[name] = Field(f"{label} ({report.stress})", values, on_nodes=False, colours=COOL, peaked=True)
         elif name == "plastic_points":
-            found[name] = Field(label, values, False, WARM)
+            found[name] = Field(label, values, on_nodes=False, colours=WARM)
         elif mechanism:
-            found[name] = Field(f"{label} (relative)", values, False, WARM, True)
+            found[name] = Field(f"{label} (relative)", values, on_nodes=False, colours=WARM, peaked=True)
         else:
-            found[name] = Field(f"{label} (%)", 100 * values, False, WARM, True)
+            found[name] = Field(f"{label} (%)", 100 * values, on_nodes=False, colours=WARM, peaked=True)
     return found
 
 
 def areas(frame: Frame) -> np.ndarray:
+    """Return each element's area, in m²."""
     a, b, c = np.moveaxis(frame.xy[frame.triangles[:, :3]], 1, 0)
     return np.abs((b - a)[:, 0] * (c - a)[:, 1] - (b - a)[:, 1] * (c - a)[:, 0]) / 2
 
 
-def levels(field: Field, frame: Frame, most: int = 14) -> np.ndarray:
-    """Return round contour levels. They leave out the peaks of a `peaked` field: the outer 1 % of its integral."""
-    values = field.values
-    if field.on_nodes:
-        values = values[frame.triangles]
+def contour_levels(field: Field, frame: Frame, most: int = 14) -> np.ndarray:
+    """Return about `most` round values between bands of colour. They leave out the peaks of a `peaked` field."""
+    values = field.values[frame.triangles] if field.on_nodes else field.values
     low, high = float(values.min()), float(values.max())
     if field.peaked and high > low:
-        weights = areas(frame) * (np.abs(values) if field.colours == WARM else 1.0)
-        shares = (0.0, 0.8) if field.colours == WARM else (0.01, 0.998)
-        inner = np.quantile(values, shares, weights=weights, method="inverted_cdf")
-        low, high = (min(low, 0.0) if field.colours == WARM else inner[0]), inner[1]
+        if field.colours == WARM:  # a strain
+            high = np.quantile(values, STRAIN_TOP, weights=areas(frame) * np.abs(values), method="inverted_cdf")
+            low = min(low, 0.0)
+        else:
+            low, high = np.quantile(values, STRESS_SPAN, weights=areas(frame), method="inverted_cdf")
     return round_values(low, high, most)
 
 
@@ -112,6 +122,7 @@ def band_colours(field: Field, edges: np.ndarray) -> list[str]:
 
 
 def band_labels(field: Field, edges: np.ndarray) -> list[str]:
+    """Return the colour scale's labels. An end that leaves out peaks is marked ≥ or ≤."""
     labels = [f"{edge:z.6g}".replace("-", "−") for edge in edges]
     if field.peaked and field.values.max() > edges[-1] + 1e-9 * np.ptp(edges):
         labels[-1] = f"≥ {labels[-1]}"

@@ -62,6 +62,7 @@ def framed(report: Report, also: Iterable[ArrayLike] = ()) -> Window:
 
 
 def new_sketch(report: Report, heading: str, window: Window | None = None) -> Sketch:
+    """Return an empty sketch under the model's title. By default it looks at the wall or the slope."""
     return Sketch(window or framed(report), report.length, heading, report.title)
 
 
@@ -91,6 +92,7 @@ def rings(report: Report, shape: shapely.Geometry) -> list[np.ndarray]:
 
 
 def draw_regions(sketch: Sketch, report: Report, filled: bool = True, key: bool = False) -> None:
+    """Draw the soils and the facing. The facing is always filled; `key` lists each soil with its strength."""
     colours = material_colours(report)
     for region in report.section.regions:
         name = _described(report, report.section.materials[region.material]) if key else ""
@@ -102,6 +104,7 @@ def draw_regions(sketch: Sketch, report: Report, filled: bool = True, key: bool 
 
 
 def draw_layers(sketch: Sketch, report: Report, pen: Pen = LAYER) -> None:
+    """Draw the reinforcement."""
     sketch.draw([scaled(report, (layer.start, layer.end)) for layer in report.section.layers], pen)
 
 
@@ -116,6 +119,7 @@ def number_layers(sketch: Sketch, report: Report) -> None:
 
 
 def draw_water(sketch: Sketch, report: Report) -> None:
+    """Draw the piezometric line, if there is one, with the water table's symbol."""
     section = report.section
     if not section.site.water:
         return

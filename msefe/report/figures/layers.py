@@ -58,6 +58,7 @@ def _around(report: Report, ends: np.ndarray, room: float) -> Window:
 
 
 def loads(report: Report) -> "Figure":
+    """Chart each layer's largest load against its depth, by every method."""
     figure, (axes,) = charts.panels(report, "Largest load in each layer, unfactored", height=4.0, right=2.5)
     for i, (name, by_depth) in enumerate(layer_loads(report).items()):
         # Open markers of falling size, so that methods which agree can all be seen.

@@ -10,15 +10,15 @@ from msefe.report.figures.fields import (
     band_colours,
     band_labels,
     construction_warp,
+    contour_levels,
     fields,
-    levels,
     movement,
     nearest_nodes,
 )
 from msefe.report.figures.ground import scaled
 from msefe.report.figures.sketch import Pen, Sketch, Window
 from msefe.report.figures.style import GREY, INK
-from msefe.report.figures.surfaces import Slip, draw_slips
+from msefe.report.figures.surfaces import DrawnSurface, draw_surfaces
 from msefe.report.run.context import Report
 from msefe.report.text import rounded
 
@@ -40,6 +40,7 @@ def _draw_elements(sketch: Sketch, report: Report, frame: Frame, xy: np.ndarray)
 
 
 def mesh(report: Report, frame: Frame) -> Sketch:
+    """Draw the whole mesh, coloured by material."""
     heading = f"Mesh: {len(frame.triangles):,} six-node triangles"
     sketch = ground.new_sketch(report, heading, ground.whole(report))
     _draw_elements(sketch, report, frame, scaled(report, frame.xy))
@@ -49,23 +50,21 @@ def mesh(report: Report, frame: Frame) -> Sketch:
 
 
 def deformed(report: Report, frame: Frame) -> Sketch:
+    """Draw the mesh with its movements enlarged."""
     u, times = movement(report, frame), construction_warp(report, [frame])
     sketch = ground.new_sketch(report, f"Deformed mesh after “{frame.name}”, with movements drawn × {times:g}")
     _draw_elements(sketch, report, frame, scaled(report, frame.xy) + times * u)
     sketch.draw([scaled(report, report.section.columns.surface)], Pen(INK, 0.8, (4, 2)), "As drawn")
     if frame.layers:
-        moved = np.split(
-            times * u[nearest_nodes(frame, np.vstack([layer.xy for layer in frame.layers]))],
-            np.cumsum([len(layer.xy) for layer in frame.layers])[:-1],
-        )
-        sketch.draw(
-            [scaled(report, a.xy) + b for a, b in zip(frame.layers, moved, strict=True)], ground.LAYER, "Layers"
-        )
+        points = np.vstack([layer.xy for layer in frame.layers])
+        moved = scaled(report, points) + times * u[nearest_nodes(frame, points)]
+        ends = np.cumsum([len(layer.xy) for layer in frame.layers])
+        sketch.draw(np.split(moved, ends[:-1]), ground.LAYER, "Layers")
     return sketch
 
 
 def _draw_field(sketch: Sketch, report: Report, frame: Frame, field: Field) -> None:
-    xy, edges = scaled(report, frame.xy), levels(field, frame)
+    xy, edges = scaled(report, frame.xy), contour_levels(field, frame)
     colours = band_colours(field, edges)
     sketch.bands = field.label, colours, band_labels(field, edges)
     if field.on_nodes:
@@ -94,6 +93,7 @@ def _draw_arrows(sketch: Sketch, report: Report, frame: Frame, pitch: float = 17
 
 
 def displacement(report: Report, frame: Frame) -> Sketch:
+    """Draw contours of displacement, with arrows for its direction."""
     field = fields(report, frame)["displacement"]
     heading = f"Displacement after “{frame.name}”: at most {rounded(field.values.max())} {report.small}"
     sketch = ground.new_sketch(report, heading)
@@ -103,21 +103,22 @@ def displacement(report: Report, frame: Frame) -> Sketch:
     return sketch
 
 
-def mechanism_window(report: Report, frame: Frame, slips: list[Slip]) -> Window:
+def mechanism_window(report: Report, frame: Frame, surfaces: list[DrawnSurface]) -> Window:
+    """Return a window close around a shallow mechanism, or around the wall, a deep one and the `surfaces`."""
     size = np.hypot(*frame.displacement.T)
     moving = scaled(report, frame.xy[size > MOVING * size.max()])
     if frame.analysis.endswith("_local") and len(moving):
         margin = max(0.6 * np.ptp(moving, axis=0).max(), 0.1 * float(scaled(report, report.section.height)))
         return Window(np.inf, -np.inf, np.inf, -np.inf).including(moving, margin)
-    return ground.framed(report, [moving, *(slip.points for slip in slips)])
+    return ground.framed(report, [moving, *(surface.points for surface in surfaces)])
 
 
-def mechanism(report: Report, frame: Frame, heading: str, slips: list[Slip]) -> Sketch:
+def mechanism(report: Report, frame: Frame, heading: str, surfaces: list[DrawnSurface]) -> Sketch:
     """Draw where a mechanism shears and how it moves, with slip surfaces over it."""
     found = fields(report, frame)
-    sketch = ground.new_sketch(report, heading, mechanism_window(report, frame, slips))
+    sketch = ground.new_sketch(report, heading, mechanism_window(report, frame, surfaces))
     _draw_field(sketch, report, frame, found.get("plastic_shear") or found.get("shear_strain") or found["displacement"])
     ground.draw_section(sketch, report, filled=False, layers=Pen(GREY, 0.6))
     _draw_arrows(sketch, report, frame, pitch=20.0)
-    draw_slips(sketch, slips)
+    draw_surfaces(sketch, surfaces)
     return sketch

@@ -1,4 +1,8 @@
-"""A sketch as SVG, or as a matplotlib figure."""
+"""A sketch as SVG, or as a matplotlib figure.
+
+The SVG is written here without matplotlib. The hand checks' report often has no other figure than the drawing, and
+importing matplotlib would make that run much slower.
+"""
 
 import io
 import math

@@ -16,27 +16,26 @@ from msefe.report.figures.style import GREY, INK, WIDTH
 from msefe.report.text import printable
 
 SHEET_WIDTH = 72 * WIDTH
-LEFT, RIGHT, TALLEST = 40.0, 10.0, 255.0
+LEFT, RIGHT, TALLEST = 40.0, 10.0, 255.0  # the margins beside the frame, and its greatest height
 FRAME_WIDTH = SHEET_WIDTH - LEFT - RIGHT
 LETTER = 0.56  # a letter's mean width, over the size of its font
 
 
 class Window(NamedTuple):
+    """The part of the section that a figure shows."""
+
     left: float
     right: float
     bottom: float
     top: float
 
     def including(self, points: ArrayLike, margin: float = 0.0) -> "Window":
+        """Return the window, widened to take in these points with a margin around them."""
         xy = np.reshape(points, (-1, 2))
         if not len(xy):
             return self
         (x0, y0), (x1, y1) = xy.min(axis=0) - margin, xy.max(axis=0) + margin
         return Window(min(self.left, x0), max(self.right, x1), min(self.bottom, y0), max(self.top, y1))
-
-    def holds(self, xy: np.ndarray) -> np.ndarray:
-        x, y = xy[..., 0], xy[..., 1]
-        return (self.left <= x) & (x <= self.right) & (self.bottom <= y) & (y <= self.top)
 
 
 @dataclass(frozen=True)
@@ -52,12 +51,16 @@ class Pen:
 
 
 class Mark(NamedTuple):
+    """Lines or areas in one pen. A `clipped` mark is cut off at the frame."""
+
     paths: Sequence[np.ndarray] | np.ndarray  # each (n, 2)
     pen: Pen
     clipped: bool
 
 
 class Label(NamedTuple):
+    """A line of text. `angle` is in degrees, anticlockwise."""
+
     x: float
     y: float  # of the middle of the line of text
     text: str
@@ -110,6 +113,7 @@ class Sketch:
         self.labels.append(Label(x + dx * self.pt, y + dy * self.pt, printable(text), **look))
 
     def arrows(self, tails: np.ndarray, tips: np.ndarray, pen: Pen, head: float = 3.5) -> None:
+        """Add arrows from `tails` to `tips`, each (n, 2), with heads `head` points long."""
         along = tips - tails
         length = np.maximum(np.hypot(*along.T), 1e-12)[:, None]
         back = along / length * np.minimum(head * self.pt, 0.6 * length)

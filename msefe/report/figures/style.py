@@ -82,7 +82,8 @@ def new_figure(height: float = 4.2, width: float = WIDTH, layout: Any = None) ->
 def series(index: int) -> dict[str, Any]:
     """Return the colour, dash and marker of a chart's `index`-th line, as arguments of `plot`."""
     i = index % len(COLOURS)
-    return {"color": COLOURS[i], "linestyle": DASHES[i], "marker": MARKERS[(index + index // len(COLOURS)) % 7]}
+    marker = MARKERS[(index + index // len(COLOURS)) % len(MARKERS)]  # shifts once the colours repeat
+    return {"color": COLOURS[i], "linestyle": DASHES[i], "marker": marker}
 
 
 def plain_ticks(axis: "Axis") -> None:

@@ -1,6 +1,7 @@
-"""Slip surfaces, the slices of one, and the maps of the least factor and of the tension needed."""
+"""Slip surfaces, the slices of one, and the map of the least factor."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,19 +19,24 @@ from msefe.report.text import factor
 DASHES = ((), (4, 1.5), (5, 1.2, 1, 1.2), (1, 1.2), (8, 2), (3, 1, 1, 1, 1, 1), (2, 2))
 # These stand out on the browns of a mechanism, too.
 LINES = (BLUE, INK, GREEN, PURPLE, *COLOURS[4:])
+# The map's scale ends at this multiple of the least factor, since only the nearly critical surfaces are of interest.
+MAP_TOP = 1.5
+MAP_LEAST_SPAN = 0.05  # keeps an even map from showing its noise as bands
 
 
-class Slip(NamedTuple):
+class DrawnSurface(NamedTuple):
+    """A slip surface as it is drawn: its entry in the key, its points (n, 2) in the model's unit, and its pen."""
+
     label: str
     points: np.ndarray
     pen: Pen
 
 
-def critical_surfaces(results: Data) -> list[Slip]:
+def critical_surfaces(results: Data) -> list[DrawnSurface]:
     """Return each method's critical surface, from a table of slice results by method."""
     found = [(name, result) for name, result in results.items() if result["surface"] and result["fs"] is not None]
     return [
-        Slip(f"{method_name(name)}: {factor(result['fs'])}", np.array(result["surface"]["points"]), _pen(i))
+        DrawnSurface(f"{method_name(name)}: {factor(result['fs'])}", np.array(result["surface"]["points"]), _pen(i))
         for i, (name, result) in enumerate(found[::-1])
     ]
 
@@ -39,10 +45,11 @@ def _pen(i: int) -> Pen:
     return Pen(LINES[i % len(LINES)], 1.3, DASHES[i % len(DASHES)], halo=True)
 
 
-def draw_slips(sketch: Sketch, slips: list[Slip]) -> None:
-    for i, slip in enumerate(slips):
-        # Only the lowest has a halo, or each would hide those that it runs along.
-        sketch.draw([slip.points], Pen(slip.pen.colour, slip.pen.width, slip.pen.dash, halo=not i), slip.label)
+def draw_surfaces(sketch: Sketch, surfaces: list[DrawnSurface]) -> None:
+    """Add slip surfaces to a sketch and to its key."""
+    for i, surface in enumerate(surfaces):
+        # Only the first has a halo. A later one's halo would hide the surfaces that it runs along.
+        sketch.draw([surface.points], replace(surface.pen, halo=i == 0), surface.label)
 
 
 def _other_surfaces(result: Data) -> Iterator[tuple[str, float, Data]]:
@@ -55,18 +62,19 @@ def _other_surfaces(result: Data) -> Iterator[tuple[str, float, Data]]:
 
 def slip_surfaces(report: Report, results: Data, method: str) -> Sketch:
     """Draw every method's critical surface, and `method`'s least one of each other kind."""
-    slips = critical_surfaces(results)
+    surfaces = critical_surfaces(results)
     for i, (kind, fs, surface) in enumerate(_other_surfaces(results[method])):
         pen = Pen(VERMILION, 0.9, DASHES[(i + 1) % len(DASHES)])
-        slips.append(Slip(f"{method_name(method)}, {kind}: {factor(fs)}", np.array(surface["points"]), pen))
-    window = ground.framed(report, [slip.points for slip in slips])
+        surfaces.append(DrawnSurface(f"{method_name(method)}, {kind}: {factor(fs)}", np.array(surface["points"]), pen))
+    window = ground.framed(report, [surface.points for surface in surfaces])
     sketch = ground.new_sketch(report, "Critical slip surfaces, with their factors of safety", window)
     ground.draw_section(sketch, report, layers=Pen(GREY, 0.8))
-    draw_slips(sketch, slips)
+    draw_surfaces(sketch, surfaces)
     return sketch
 
 
 def slices(report: Report, result: Data, method: str) -> Sketch:
+    """Draw the slices of one method's critical surface, with its line of thrust and the layers that it cuts."""
     points, table = np.array(result["surface"]["points"]), result["table"]
     heading = f"Slices of the critical surface by {method_name(method)}: {factor(result['fs'])}"
     sketch = ground.new_sketch(report, heading, ground.framed(report, [points]))
@@ -80,26 +88,28 @@ def slices(report: Report, result: Data, method: str) -> Sketch:
     sketch.draw([points], Pen(BLUE, 1.5), "Slip surface")
     sketch.draw([result["thrust_line"]], Pen(VERMILION, 1.2, (4, 1.5)), "Line of thrust")
     sketch.draw([[cut["at"] for cut in result["crossings"]]], Pen(INK, 0, dot=1.9), "Layer cut")
-    for i in [0, *range(9, len(table), 10)][: len(table)]:
-        sketch.write(
-            (x[i], y[i]), str(i + 1), -3 * result["surface"]["direction"], -8, size=6.5, colour=BLUE, halo=True
-        )
+    beside = -3 * result["surface"]["direction"]
+    for i in [0, *range(9, len(table), 10)]:  # the first slice, and every tenth
+        sketch.write((x[i], y[i]), str(i + 1), beside, -8, size=6.5, colour=BLUE, halo=True)
     return sketch
 
 
 def factor_map(report: Report, chart: Data, results: Data) -> Sketch:
+    """Draw the least factor of the surfaces through each point, under the critical surface."""
     from matplotlib import colormaps
     from matplotlib.colors import to_hex
 
     x, y, fs = np.array(chart["x"]), np.array(chart["y"]), np.array(chart["fs"], float)
     least = np.nanmin(fs)
-    edges = round_values(least, max(min(1.5 * least, np.nanmax(fs)), least + 0.05), 12)
+    highest = max(min(MAP_TOP * least, np.nanmax(fs)), least + MAP_LEAST_SPAN)
+    edges = round_values(least, highest, 12)
     colours = [to_hex(colour) for colour in colormaps["YlOrBr"](np.linspace(0.8, 0.0, len(edges) - 1))]
-    slips = critical_surfaces({chart["method"]: results[chart["method"]]} if chart["method"] in results else {})
+    surfaces = critical_surfaces({chart["method"]: results[chart["method"]]} if chart["method"] in results else {})
     heading = f"Least factor of safety of the surfaces through each point, by {method_name(chart['method'])}"
     rows, columns = np.nonzero(fs < edges[len(edges) // 2])
     near = np.column_stack([x[columns], y[rows]])
-    sketch = ground.new_sketch(report, heading, ground.framed(report, [near, *(slip.points for slip in slips)]))
+    window = ground.framed(report, [near, *(surface.points for surface in surfaces)])
+    sketch = ground.new_sketch(report, heading, window)
 
     def underlay(axes: Any) -> Any:
         from matplotlib.colors import BoundaryNorm, ListedColormap
@@ -115,5 +125,5 @@ def factor_map(report: Report, chart: Data, results: Data) -> Sketch:
     labels = [f"{edge:.6g}" for edge in edges]
     sketch.bands = "Factor of safety; blank where it is not mapped", colours, [*labels[:-1], f"≥ {labels[-1]}"]
     ground.draw_section(sketch, report, filled=False, layers=Pen(INK, 0.6))
-    draw_slips(sketch, slips)
+    draw_surfaces(sketch, surfaces)
     return sketch

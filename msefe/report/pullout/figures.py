@@ -27,10 +27,12 @@ def factor_pictures(data: Data) -> Iterator[Picture]:
 
 
 def loads(data: Data) -> Picture:
+    """Return measured against calculated load, with a panel for each model."""
     return Picture("loads", "Measured against calculated load for each model.", partial(_draw_loads, data))
 
 
 def bias(data: Data) -> Picture:
+    """Return bias against calculated load, with a panel for each model."""
     return Picture("bias", "Bias against calculated load for each model.", partial(_draw_bias, data))
 
 

@@ -21,6 +21,7 @@ def exported(calibration: Calibration, units: System) -> Data:
 
 
 def results_json(data: Data) -> str:
+    """Return the text of results.json."""
     return json.dumps(data, indent=1, allow_nan=False)
 
 

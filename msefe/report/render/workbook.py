@@ -72,9 +72,8 @@ class _Worksheet:
         style = self.formats(text_wrap=True, valign="top", **look)
         self.cells.merge_range(self.row, 0, self.row, len(self.widths) - 1, "", style)
         self.cells.write_string(self.row, 0, printable(text), style)
-        lines = 1 + int(
-            len(text) * size / FONT_SIZE / sum(self.widths)
-        )  # Excel does not fit the height of merged cells
+        # Excel does not fit the height of merged cells to their text.
+        lines = 1 + int(len(text) * size / FONT_SIZE / sum(self.widths))
         self.cells.set_row(self.row, (size + 4) * lines)
         self.row += 1
 

@@ -27,10 +27,12 @@ class Report:
 
     @classmethod
     def of(cls, results: RunResults) -> "Report":
+        """Return the report of a run."""
         return cls(results._model, dict(results._data), results._frames)
 
     @cached_property
     def section(self) -> "Section":
+        """The model's geometry, with only what has been built by the end of `stage`."""
         from msefe.geometry.build import build_section
 
         section = build_section(self.model)
@@ -39,17 +41,19 @@ class Report:
             return section
         section, last = section.at(stage), section.stages.index(stage)
 
-        def standing(lines: tuple[Any, ...]) -> tuple[Any, ...]:
+        def in_place(lines: tuple[Any, ...]) -> tuple[Any, ...]:
             placed = (line for line in lines if line.stage <= last)
             return tuple(line for line in placed if line.end[1] <= section.columns.ground(line.end[0]) + 1e-6)
 
-        return replace(section, layers=standing(section.layers), joints=standing(section.joints))
+        return replace(section, layers=in_place(section.layers), joints=in_place(section.joints))
 
     def during(self, stage: str | None) -> "Report":
+        """Return the report with its section as it is at the end of a stage."""
         return replace(self, stage=stage)
 
     @property
     def title(self) -> str:
+        """The model's title, or else its file's name."""
         return self.model.title or Path(self.model.file or "Untitled model").stem
 
     def part(self, key: str) -> Data:
@@ -57,9 +61,11 @@ class Report:
         return self.data.get(key) or {}
 
     def last_frame(self, analysis: str) -> "Frame | None":
+        """Return the last frame of an analysis, if it has any."""
         return next((frame for frame in reversed(self.frames) if frame.analysis == analysis), None)
 
     def unit(self, dimension: Dimension) -> str:
+        """Return the name of a dimension's unit in the model's system."""
         return dimension.label(self.model.units)
 
     def size(self, dimension: Dimension) -> float:
@@ -68,14 +74,17 @@ class Report:
 
     @property
     def length(self) -> str:
+        """The unit of length."""
         return self.unit(LENGTH)
 
     @property
     def force(self) -> str:
+        """The unit of force for each unit of the wall's length."""
         return self.unit(LINE_FORCE)
 
     @property
     def stress(self) -> str:
+        """The unit of stress."""
         return self.unit(STRESS)
 
     @property
@@ -88,4 +97,5 @@ class Report:
         return None if length is None else length * (12.0 if self.model.units == "US" else 1000.0)
 
     def movement(self, length: float | None) -> str:
+        """Return a length in m or ft as text in mm or in, such as "12.5 mm"."""
         return f"{rounded(self.in_small(length))} {self.small}"

@@ -63,32 +63,38 @@ def _limits(levels: Sequence[Data], length: str) -> Table:
 
 def _rows(levels: Sequence[Data], own: tuple[str, ...], key: str) -> list[list[Any]]:
     """Return a row for each point of each level: its `own` series, then `key` with whole and with corroded edges."""
-    return [
-        [level["level"], *cells]
-        for level in levels
-        for whole in [level["edges_whole"][key]]
-        for cells in zip(*map(level.__getitem__, own), whole, _corroded(key)(level) or [None] * len(whole), strict=True)
-    ]
+    rows = []
+    for level in levels:
+        whole = level["edges_whole"][key]
+        corroded = _corroded(key)(level) or [None] * len(whole)
+        rows += [
+            [level["level"], *cells] for cells in zip(*(level[name] for name in own), whole, corroded, strict=True)
+        ]
+    return rows
 
 
 def _sweep(levels: Sequence[Data], length: str) -> Table:
     columns = [Column("Level"), Column("Spacing", length), Column("Coverage ratio", decimals=3)]
     columns += [Column("Anchorage needed", length), Column("With edges corroded", length)]
     rows = _rows(levels, ("spacings", "coverage_ratios"), "anchorage_needed")
-    return Table("Anchorage against spacing", columns, rows, "", SHEET, "coverage-anchorage", page=False).trimmed()
+    return Table(
+        "Anchorage against spacing", columns, rows, sheet=SHEET, csv="coverage-anchorage", page=False
+    ).trimmed()
 
 
 def _life(levels: Sequence[Data]) -> Table:
     columns = [Column("Level"), Column("Year", decimals=1)]
     columns += [Column(title, ratio=True) for title in ("Rupture", "Pullout", "Pullout, edges corroded")]
     rows = _rows(levels, ("years", "rupture_ratios"), "ratios")
-    return Table("Ratios through the life", columns, rows, "", SHEET, "coverage-life", page=False).trimmed()
+    return Table("Ratios through the life", columns, rows, sheet=SHEET, csv="coverage-life", page=False).trimmed()
 
 
 def _drawn(levels: Sequence[Data]) -> list[Data]:
     """Return the levels that a figure has room for: those nearest to their largest spacing."""
-    first = min(levels, key=lambda level: level["edges_whole"]["largest_spacing"] / level["spacing"])  # to pull out
-    nearest = sorted(levels, key=lambda it: (it is not first, it["largest_spacing"] / it["spacing"]))[:MOST_CURVES]
+    first_to_pull_out = min(levels, key=lambda level: level["edges_whole"]["largest_spacing"] / level["spacing"])
+    others = [level for level in levels if level is not first_to_pull_out]
+    others.sort(key=lambda level: level["largest_spacing"] / level["spacing"])
+    nearest = [first_to_pull_out, *others][:MOST_CURVES]
     return sorted(nearest, key=lambda level: level["level"])
 
 
@@ -124,6 +130,7 @@ def _with_edges(ax: Any, x: list[float], level: Data, key: str, style: Data) -> 
 
 
 def anchorage_figure(levels: Sequence[Data], length: str) -> "Figure":
+    """Chart the anchorage that each level needs, against its spacing and against its coverage ratio."""
     from matplotlib.ticker import LogLocator
 
     figure, (by_spacing, by_coverage), drawn = _pair(levels, ("By spacing", "By coverage"))
@@ -148,6 +155,7 @@ def anchorage_figure(levels: Sequence[Data], length: str) -> "Figure":
 
 
 def life_figure(levels: Sequence[Data]) -> "Figure":
+    """Chart each level's ratios for rupture and for pullout through the design life."""
     figure, (rupture, pullout), drawn = _pair(levels, ("Rupture", "Pullout"))
     for level, style in drawn:
         rupture.plot(level["years"], level["rupture_ratios"], **style)

@@ -1,4 +1,4 @@
-"""Which charts a study gets, and those that are no curves or contours over its points."""
+"""Which charts a study gets. Slices against finite elements, and results against inputs, are also drawn here."""
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial

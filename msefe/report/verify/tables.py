@@ -26,7 +26,7 @@ def page_blocks(areas: Areas) -> list[Lines | Table]:
 
 
 def terminal_blocks(areas: Areas) -> list[Lines | Table]:
-    """Return the tables and then the count, which so stays on the screen."""
+    """Return the tables, with the count last so that it stays on the screen."""
     return [*_tables(areas), _count(areas)]
 
 

@@ -19,10 +19,10 @@ from msefe.report.figures import ground
 from msefe.report.figures.fields import (
     band_colours,
     construction_warp,
+    contour_levels,
     fields,
     first_shown,
     is_mechanism,
-    levels,
     movement,
     nearest_nodes,
     stage_title,
@@ -59,9 +59,11 @@ class Scene:
 
     @property
     def frame(self) -> Frame:
+        """The stage that is shown."""
         return self.report.frames[self.stage]
 
     def look_at(self, frame: Frame) -> None:
+        """Aim the camera at the wall, or at a frame's mechanism."""
         window = mechanism_window(self.report, frame, []) if is_mechanism(frame) else ground.framed(self.report)
         left, right, bottom, top = window
         height = max((top - bottom) / SHARE, 1.05 * (right - left) * SIZE[1] / SIZE[0])
@@ -71,6 +73,7 @@ class Scene:
         self.floor = y - 0.36 * height
 
     def draw(self) -> None:
+        """Draw the present stage and field in place of the last."""
         frame, plotter = self.frame, self.plotter
         times = self.share * (self.mechanism_times if is_mechanism(frame) else self.times)
         moved = times * movement(self.report, frame)
@@ -95,7 +98,7 @@ class Scene:
         name = self.field if self.field in found else usual
         # All stages of construction share the last one's scale, so that they can be compared.
         field, last = found[name], self.finished if frame.analysis == "construction" else frame
-        edges = levels(fields(self.report, last)[name], last)
+        edges = contour_levels(fields(self.report, last)[name], last)
         points = np.pad(scaled(self.report, frame.xy) + moved, ((0, 0), (0, 1)))
         soil = pyvista.PolyData.from_regular_faces(points, frame.triangles[:, QUARTERS].reshape(-1, 3))
         (soil.point_data if field.on_nodes else soil.cell_data)[name] = np.repeat(
@@ -147,6 +150,7 @@ class Scene:
         self._write(f"scale at {x}", title, (x, 0.085), 8)
 
     def picture(self) -> Image.Image:
+        """Draw the scene, and return it as an image."""
         self.draw()
         self.plotter.render()
         return Image.fromarray(self.plotter.screenshot(return_img=True))

@@ -14,6 +14,7 @@ INDEX = "stages.json"
 
 
 def write_stages(report: Report, folder: Path) -> None:
+    """Make `folder`, and write in it each frame's mesh and layers, their index, and the collections."""
     folder.mkdir()
     index = []
     for number, frame in enumerate(report.frames):

@@ -11,6 +11,7 @@ TITLE = "Appendix: further working"
 
 
 def blocks(report: Report) -> Iterator[Block]:
+    """Yield the working of the levels that govern no check, and of the rules on dimensions."""
     design = report.part("design")
     for level in design.get("levels", ()):
         if level["level"] not in governing_levels(design):

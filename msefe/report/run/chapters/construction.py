@@ -18,14 +18,14 @@ TITLE = "Construction and service"
 def blocks(report: Report) -> Iterator[Block]:
     """Yield the stages, the movements, and the forces in the layers, the facing and the base."""
     construction, frame = report.part("construction"), report.last_frame("construction")
-    standing = report.during(frame.name) if frame and construction["status"] != "converged" else report
+    as_built = report.during(frame.name) if frame and construction["status"] != "converged" else report
     yield _outcome(construction)
     if collapse := report.last_frame("collapse"):
         heading = f"Collapse in the stage “{construction['stage']}”"
         draw = partial(mesh.mechanism, report.during(construction["stage"]), collapse, heading, [])
         yield Picture("collapse", "Where the soil shears as it falls, and how it moves.", draw)
     if frame:
-        yield mesh_picture(standing, frame)
+        yield mesh_picture(as_built, frame)
     yield _stages(report, construction)
     yield Heading("Movements")
     lifted = any(stage["kind"] in ("lift", "fill") for stage in construction["stages"])
@@ -33,8 +33,8 @@ def blocks(report: Report) -> Iterator[Block]:
     yield _movement_checks(report, construction)
     if frame and movement(report, frame).any():
         caption = f"Contours of displacement, with arrows for its direction. {steps}"
-        yield Picture("displacement", caption, partial(mesh.displacement, standing, frame))
-        yield Picture("deformed-mesh", "The deformed mesh.", partial(mesh.deformed, standing, frame))
+        yield Picture("displacement", caption, partial(mesh.displacement, as_built, frame))
+        yield Picture("deformed-mesh", "The deformed mesh.", partial(mesh.deformed, as_built, frame))
     if any(stage["face"] and stage["face_displacement"] for stage in construction["stages"]):
         yield Picture("face-profile", f"The face after each stage. {steps}", partial(charts.face, report, construction))
     if construction["levels"]:

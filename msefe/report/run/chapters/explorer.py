@@ -15,10 +15,10 @@ from msefe.report.figures.fields import (
     band_colours,
     band_labels,
     construction_warp,
+    contour_levels,
     fields,
     first_shown,
     is_mechanism,
-    levels,
     nearest_nodes,
     stage_title,
     warp,
@@ -31,10 +31,11 @@ from msefe.report.run.context import Report
 TITLE = "Explore the fields"
 # Elements of all the stages together. Each adds about 45 bytes to the page.
 MOST_ELEMENTS = 50_000
-STEPS = 65_535
+STEPS = 65_535  # the most that 16 bits can count
 
 
 def blocks(report: Report) -> Iterator[Block]:
+    """Yield the viewer, if there are finite element frames."""
     frames = _thinned(report.frames)
     if not frames:
         return
@@ -49,14 +50,17 @@ def blocks(report: Report) -> Iterator[Block]:
 
 def _thinned(frames: tuple[Frame, ...]) -> list[Frame]:
     """Return the frames, with only as many stages of construction as there is room for, counted back from the last."""
-    built = [frame for frame in frames if frame.analysis == "construction"]
+    stages = [frame for frame in frames if frame.analysis == "construction"]
     others = [frame for frame in frames if frame.analysis != "construction"]
     room = MOST_ELEMENTS - sum(len(frame.triangles) for frame in others)
-    every = next((n for n in range(1, len(built)) if sum(len(f.triangles) for f in built[::-n]) <= room), len(built))
-    return built[:: -max(every, 1)][::-1] + others
+    for every in range(1, len(stages)):
+        kept = stages[::-every][::-1]
+        if sum(len(frame.triangles) for frame in kept) <= room:
+            return kept + others
+    return stages[-1:] + others
 
 
-def _outlook(report: Report, frame: Frame) -> Data:
+def _window_and_surfaces(report: Report, frame: Frame) -> Data:
     """Return where the viewer looks, and the slip surfaces that belong over a frame."""
     results = report.part("seismic") if frame.analysis.startswith("seismic") else report.data
     slips = critical_surfaces(results.get("slices") or {})
@@ -78,7 +82,7 @@ def _packed(values: np.ndarray) -> Data:
 
 
 def _field(field: Field, frame: Frame, corners: np.ndarray) -> Data:
-    edges = levels(field, frame)
+    edges = contour_levels(field, frame)
     return {
         "label": field.label,
         "onNodes": field.on_nodes,
@@ -117,5 +121,5 @@ def _stage(report: Report, frame: Frame, times: float) -> Data:
         "toLength": 1.0 if is_mechanism(frame) else 1 / report.in_small(1.0),
         "fields": {name: _field(field, frame, corners) for name, field in fields(report, frame).items()},
         "layers": layers,
-        **_outlook(report, frame),
+        **_window_and_surfaces(report, frame),
     }

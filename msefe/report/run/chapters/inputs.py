@@ -35,6 +35,7 @@ LABELS = {
 
 
 def blocks(report: Report) -> Iterator[Block]:
+    """Yield the drawing, a table for each table of the model file, and the assumptions."""
     try:
         caption = (
             "The wall, to scale. Levels count from the top." if report.section.layout else "The section, to scale."
@@ -95,7 +96,11 @@ def _plain(value: Any) -> str:
         return ", ".join(f"({_plain(item)})" if isinstance(item, list | tuple) else _plain(item) for item in value)
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return f"{float(f'{value:z.6g}'):,.12g}".replace(",", "," * (abs(value) >= 1e4)) if is_number(value) else str(value)
+    if not is_number(value):
+        return str(value)
+    six_figures = float(f"{value:z.6g}")
+    separator = "," if abs(value) >= 1e4 else ""
+    return f"{six_figures:{separator}.12g}"
 
 
 def _cell(value: Any) -> Any:
@@ -109,5 +114,7 @@ def _shown(item: Input) -> str:
         value, unit = 1e6 * value * read_unit(unit).size, "µm"
     if item.default and is_number(value):
         value = float(f"{value:.4g}")
-    text = item.written or f"{_plain(value)} {'' if isinstance(value, str) else unit}".strip().replace(" °", "°")
+    if isinstance(value, str):
+        unit = ""
+    text = item.written or f"{_plain(value)} {unit}".strip().replace(" °", "°")
     return text + DEFAULT if item.default else text

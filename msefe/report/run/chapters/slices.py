@@ -55,7 +55,7 @@ def factors(report: Report, results: Data, title: str = "Factors of safety by sl
     """Return each method's factors, from static or seismic `results`."""
 
     def least(kind: str) -> object:
-        return lambda row: ((row["kinds"] or {}).get(kind) or {}).get("fs")
+        return lambda row: row["kinds"][kind]["fs"] if kind in (row["kinds"] or ()) else None
 
     columns = [
         (Column("Method"), lambda row: method_name(row["name"])),
