@@ -2,29 +2,38 @@
 
 import math
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from msefe.analysis.outcome import Progress, no_progress
-from msefe.analysis.slices import working
+from msefe.analysis.slices.details import SurfaceDetails
+from msefe.analysis.slices.factor_map import blank_grid, factor_map
 from msefe.analysis.slices.given import given_surfaces
-from msefe.analysis.slices.ground import Side, side_of
-from msefe.analysis.slices.records import FactorMap, Flagged, Least, MethodResult
-from msefe.analysis.slices.space import directions, space_of
+from msefe.analysis.slices.oriented import OrientedSection, orient
+from msefe.analysis.slices.records import FactorMap, Flagged, LeastOfKind, MethodResult
+from msefe.analysis.slices.space import directions, search_space
 from msefe.analysis.slices.warnings import method_warnings
 from msefe.errors import refuse
 from msefe.geometry.section import Section
 from msefe.model.slices import Slices
 from msefe.model.units import System
 from msefe_solvers.slices import ground as codes
-from msefe_solvers.slices.search import ANY_DEPTH, NOTABLE_TENSION, Search, Space
-from msefe_solvers.slices.trials import CIRCLE, CUT_CIRCLE, NO_CANVAS, WEDGE, Batch, Solution, solution
+from msefe_solvers.slices.ranking import ANY_DEPTH, NOTABLE_TENSION
+from msefe_solvers.slices.search import SurfaceSearch
+from msefe_solvers.slices.space import SearchSpace
+from msefe_solvers.slices.trials import CIRCLE, CUT_CIRCLE, NO_GRID, WEDGE, Batch
 
-KINDS = ("internal", "compound", "global")
-DEEP = (codes.INTERNAL, codes.COMPOUND, codes.GLOBAL)
+# The kinds of deep surface, by the kernels' numbers.
+KINDS = {codes.INTERNAL: "internal", codes.COMPOUND: "compound", codes.GLOBAL: "global"}
 # From the most trusted method to the least.
 BY_RIGOUR = ("spencer", "morgenstern_price", "bishop", "janbu", "swedish")
-# A shallow surface is reported where its factor is under this share of the deep one's.
-LOWER = 0.999
+# A shallow surface is reported where its factor is under this share of the deep one's. A closer one adds nothing.
+DISTINCTLY_LOWER = 0.999
+# Factors that agree to this many decimals are a tie, as those of the two sides of a symmetric section are.
+TIE_DECIMALS = 6
+
+# One method's search in each direction of sliding, the main one first.
+Searches = list[tuple[OrientedSection, SurfaceSearch]]
 
 
 @dataclass(frozen=True)
@@ -55,6 +64,7 @@ def slice_factors(
 ) -> SliceFactors:
     """Return the factor by each of the settings' methods. `units` are those of the warnings. Raises `InputError`.
 
+    `mapped` asks for the map of the most rigorous method's factors too.
     The soil and the facing take an inertia kh W out of the slope, and weigh (1 − kv) W. Loads and water take none.
     """
     names: list[str] = list(dict.fromkeys(settings.methods))
@@ -66,27 +76,31 @@ def slice_factors(
         warnings, spaces = [], _spaces(section, settings, kh, kv)
         for i, name in enumerate(names):
             progress(i / len(names), f"searching by {name}")
-            paint = mapped and name == min(names, key=BY_RIGOUR.index)
-            searches = [(side, _searched(side, space, settings, name, paint)) for side, space in spaces]
+            makes_map = mapped and name == min(names, key=BY_RIGOUR.index)
+            searches = [(oriented, _searched(oriented, space, settings, name, makes_map)) for oriented, space in spaces]
             result = results[name] = _of_searches(searches)
-            if paint and result.surface:
-                surfaces = [result.surface, *(least.surface for least in (result.kinds or {}).values())]
-                chart = working.factor_map(name, [(side, search.canvas) for side, search in searches], surfaces)
+            if makes_map and result.surface:
+                grids = [(oriented, search.grid) for oriented, search in searches]
+                chart = factor_map(name, grids, result.critical_surfaces())
     warnings += method_warnings(section, settings, results, units)
     return SliceFactors(results, tuple(dict.fromkeys(warnings)), chart)
 
 
-def _spaces(section: Section, settings: Slices, kh: float, kv: float) -> list[tuple[Side, Space]]:
-    sides = [side_of(section, settings, direction, kh, kv) for direction in directions(section)]
-    spaces = [(side, space) for side in sides if (space := space_of(side, settings))]
+def _spaces(section: Section, settings: Slices, kh: float, kv: float) -> list[tuple[OrientedSection, SearchSpace]]:
+    """Return the space to search in each direction in which the mass may move."""
+    each_way = [orient(section, settings, direction, kh, kv) for direction in directions(section)]
+    spaces = [(oriented, space) for oriented in each_way if (space := search_space(oriented, settings))]
     if not spaces:
         raise refuse("slices", "the ranges given for foot and head hold no ground that could slide")
     return spaces
 
 
-def _searched(side: Side, space: Space, settings: Slices, name: str, paint: bool) -> Search:
-    method, canvas = method_code(name, settings), working.blank_canvas(side) if paint else NO_CANVAS
-    search = Search(side.ground, side.rules, space, method, settings.density, canvas)
+def _searched(
+    oriented: OrientedSection, space: SearchSpace, settings: Slices, name: str, makes_map: bool
+) -> SurfaceSearch:
+    """Return a method's finished search. Swedish and Bishop need a centre, and so keep to circles."""
+    method, grid = method_code(name, settings), blank_grid(oriented) if makes_map else NO_GRID
+    search = SurfaceSearch(oriented.ground, oriented.conditions, space, method, settings.density, grid)
     any_shape = method >= codes.JANBU and settings.search == "non_circular"
     search.explore(CIRCLE)
     if any_shape or settings.cut_circles:
@@ -97,41 +111,42 @@ def _searched(side: Side, space: Space, settings: Slices, name: str, paint: bool
     return search
 
 
-def _least(
-    searches: list[tuple[Side, Search]], goals: tuple[int, ...], shapes: tuple[int, ...] | None = None
-) -> tuple[Side, Solution] | None:
+def _best(searches: Searches, categories: Collection[int], only_shape: int | None = None) -> SurfaceDetails | None:
     """Return the best surface in either direction, solved in full. A tie goes to the main direction."""
-    found = [(best, side, search) for side, search in searches if (best := search.least(goals, shapes))]
+    found = [
+        (best, oriented, search.method)
+        for oriented, search in searches
+        if (best := search.ranking.best_of(categories, only_shape))
+    ]
     if not found:
         return None
-    best, side, search = min(found, key=lambda item: round(item[0].fs, 6))
-    return side, solution(side.ground, side.rules, search.method, best.batch)
+    best, oriented, method = min(found, key=lambda item: round(item[0].fs, TIE_DECIMALS))
+    return SurfaceDetails.solve(oriented, method, best.batch)
 
 
-def _fs(found: tuple[Side, Solution] | None) -> float | None:
-    return float(found[1].trial["fs"]) if found else None
-
-
-def _of_searches(searches: list[tuple[Side, Search]]) -> MethodResult:
-    counts = sum((search.counts for _, search in searches), Counter[str]())
-    aside = min(search.least_set_aside for _, search in searches)
-    flagged = _flagged(counts, aside)
-    deep, shallow = _least(searches, DEEP), _least(searches, (ANY_DEPTH,))
-    if deep:
-        result = _in_full(*deep, searches[0][1].method, flagged)
+def _of_searches(searches: Searches) -> MethodResult:
+    """Return the critical deep surface, with a lower shallow one and the least of each kind and shape beside it."""
+    rankings = [search.ranking for _, search in searches]
+    counts = sum((ranking.counts for ranking in rankings), Counter[str]())
+    flagged = _flagged(counts, min(ranking.least_set_aside for ranking in rankings))
+    if deep := _best(searches, KINDS):
+        result = _in_full(deep, flagged)
     else:
-        result = MethodResult(
-            "no_solution" if counts["no_solution"] + counts["small_m_alpha"] else "no_surface", None, flagged
-        )
-    if shallow and shallow[1].trial["fs"] < LOWER * (result.fs or math.inf):
-        result = replace(result, local_fs=float(shallow[1].trial["fs"]), local_surface=working.surface_of(*shallow))
+        status = "no_solution" if flagged.no_solution or flagged.small_m_alpha else "no_surface"
+        result = MethodResult(status, None, flagged)
+
+    shallow = _best(searches, [ANY_DEPTH])
+    if shallow and shallow.solved.fs < DISTINCTLY_LOWER * (result.fs or math.inf):
+        result = replace(result, local_fs=shallow.solved.fs, local_surface=shallow.surface())
     if result.kind:
-        each = {name: _least(searches, (kind,)) for kind, name in enumerate(KINDS)}
-        kinds = {name: Least(float(f[1].trial["fs"]), working.surface_of(*f)) for name, f in each.items() if f}
+        each = {name: _best(searches, [kind]) for kind, name in KINDS.items()}
+        kinds = {name: LeastOfKind(best.solved.fs, best.surface()) for name, best in each.items() if best}
         result = replace(result, kinds=kinds)
-    if any(shape != CIRCLE for _, search in searches for _, shape in search.best):
-        circle, wedge = (_least(searches, DEEP, (shape,)) for shape in (CIRCLE, WEDGE))
-        result = replace(result, circular_fs=_fs(circle), wedge_fs=_fs(wedge))
+    if any(shape != CIRCLE for ranking in rankings for _, shape in ranking.best):
+        circle, wedge = _best(searches, KINDS, CIRCLE), _best(searches, KINDS, WEDGE)
+        result = replace(
+            result, circular_fs=circle.solved.fs if circle else None, wedge_fs=wedge.solved.fs if wedge else None
+        )
     return result
 
 
@@ -140,37 +155,44 @@ def _flagged(counts: Counter[str], least_set_aside: float = math.inf) -> Flagged
     return Flagged(counts["surfaces"], counts["no_solution"], counts["small_m_alpha"], counts["negative_normal"], least)
 
 
-def _on_given(placed: list[tuple[Side, Batch]], method: int) -> MethodResult:
-    """Return the result on a given surface, which stands even with a small mα, since nothing is chosen."""
-    tried = [(side, solution(side.ground, side.rules, method, batch)) for side, batch in placed]
-    side, found = min(tried, key=lambda t: (max(t[1].trial["status"], codes.SMALL_M_ALPHA), t[1].trial["fs"]))
-    status = found.trial["status"]
+def _on_given(placed: list[tuple[OrientedSection, Batch]], method: int) -> MethodResult:
+    """Return the result on a given surface, in the direction that has a factor, or the lower one.
+
+    It stands even with a small mα, since there is no other surface to choose.
+    """
+
+    def merit(details: SurfaceDetails) -> tuple[int, float]:
+        return max(details.solved.trial["status"], codes.SMALL_M_ALPHA), details.solved.fs
+
+    details = min((SurfaceDetails.solve(oriented, method, batch) for oriented, batch in placed), key=merit)
+    trial = details.solved.trial
     counts = Counter(
         surfaces=1,
-        no_solution=int(status == codes.NO_SOLUTION),
-        small_m_alpha=int(status == codes.SMALL_M_ALPHA),
-        negative_normal=int(found.trial["tension"] > NOTABLE_TENSION),
+        no_solution=int(trial["status"] == codes.NO_SOLUTION),
+        small_m_alpha=int(trial["status"] == codes.SMALL_M_ALPHA),
+        negative_normal=int(trial["negative_normal"] > NOTABLE_TENSION),
     )
-    if status <= codes.SMALL_M_ALPHA:
-        return _in_full(side, found, method, _flagged(counts))
-    why = "no_solution" if status == codes.NO_SOLUTION else "not_driven"
-    return MethodResult(why, None, _flagged(counts), working.surface_of(side, found))
+    if trial["status"] in (codes.SOLVED, codes.SMALL_M_ALPHA):
+        return _in_full(details, _flagged(counts))
+    why = "no_solution" if trial["status"] == codes.NO_SOLUTION else "not_driven"
+    return MethodResult(why, None, _flagged(counts), details.surface())
 
 
-def _in_full(side: Side, found: Solution, method: int, flagged: Flagged) -> MethodResult:
-    fs, ratio = float(found.trial["fs"]), float(found.trial["ratio"])
-    balanced = method > codes.JANBU and not math.isnan(ratio)
+def _in_full(details: SurfaceDetails, flagged: Flagged) -> MethodResult:
+    fs, trial = details.solved.fs, details.solved.trial
+    ratio = float(trial["interslice_ratio"])
+    balanced = details.method > codes.JANBU and not math.isnan(ratio)
     return MethodResult(
         "converged",
         fs,
         flagged,
-        working.surface_of(side, found),
-        kind=KINDS[found.trial["kind"]] if side.section.layout else None,
-        fs_corrected=fs * working.janbu_correction(found) if method == codes.JANBU else None,
+        details.surface(),
+        kind=KINDS[trial["kind"]] if details.oriented.section.layout else None,
+        fs_corrected=fs * details.janbu_correction() if details.method == codes.JANBU else None,
         interslice_ratio=ratio if balanced else None,
-        residual=working.residual_of(side, found) if balanced else None,
-        flags=working.flags_of(side, found, method),
-        table=working.table_of(side, found, method),
-        crossings=working.crossings_of(side, found),
-        thrust_line=working.thrust_line_of(side, found) if balanced else (),
+        residual=details.residual() if balanced else None,
+        flags=details.flags(),
+        table=details.table(),
+        crossings=details.crossings(),
+        thrust_line=details.thrust_line() if balanced else (),
     )

@@ -5,7 +5,8 @@
     tension_map       a wall's `TensionMap`
     factor_map        a `FactorMap`
 
-Points are in the model's axes, and run from the foot of a surface to its head, whichever way the slope faces.
+Points are in the model's axes, and run from a surface's exit, where the mass comes out of the ground, to its entry,
+whichever way the slope faces.
 """
 
 from dataclasses import dataclass
@@ -17,7 +18,7 @@ from msefe.model.units import Angle, Length, LineForce, Point, Stress
 class Surface:
     """A slip surface. A "cut_circle" runs along a firm base or a joint where the circle would cut through it.
 
-    With a tension crack, the last two points are the crack's foot and its top.
+    With a tension crack, the last two points are the crack's bottom and its top.
     """
 
     type: str  # "circle", "cut_circle", "wedge" or "polyline"
@@ -32,8 +33,8 @@ class Surface:
 class Slice:
     """One row of the table of slices. Forces are those at the factor found.
 
-    α is positive where the base rises toward the head. Horizontal loads are positive out of the slope.
-    The interslice forces act on the side toward the head; they are None for a method that does not find them.
+    α is positive where the base rises toward the entry. Horizontal loads are positive out of the slope.
+    The interslice forces act on the side toward the entry; they are None for a method that does not find them.
     """
 
     x: Length  # of the middle of the base
@@ -67,8 +68,8 @@ class Crossing:
 
 
 @dataclass(frozen=True)
-class Least:
-    """The least factor among one family of surfaces."""
+class LeastOfKind:
+    """The least factor among a wall's internal, compound or global surfaces."""
 
     fs: float
     surface: Surface
@@ -94,7 +95,7 @@ class MethodResult:
     flagged: Flagged
     surface: Surface | None = None
     kind: str | None = None  # for a wall: "internal", "compound" or "global"
-    kinds: dict[str, Least] | None = None  # for a wall: the least of each kind that the search met
+    kinds: dict[str, LeastOfKind] | None = None  # for a wall: the least of each kind that the search met
     local_fs: float | None = None
     local_surface: Surface | None = None
     circular_fs: float | None = None  # the least among circles, where other shapes were searched too
@@ -106,6 +107,11 @@ class MethodResult:
     table: tuple[Slice, ...] = ()
     crossings: tuple[Crossing, ...] = ()
     thrust_line: tuple[Point, ...] = ()  # Spencer and Morgenstern-Price only
+
+    def critical_surfaces(self) -> list[Surface]:
+        """Return the critical surface, if there is one, and then that of each kind."""
+        of_kinds = [least.surface for least in (self.kinds or {}).values()]
+        return [self.surface, *of_kinds] if self.surface else of_kinds
 
 
 @dataclass(frozen=True)

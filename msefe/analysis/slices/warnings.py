@@ -22,11 +22,13 @@ TITLES = {
 # A surface within this share of the height from a limit touches it.
 TOUCHING = 5e-3
 # The Swedish method is unreliable where the pore pressure's force passes this share of the total normal force.
-WET = 0.1
-# A surface that was set aside is mentioned where its factor is under this share of the one reported.
+MOST_WATER_SHARE = 0.1
+# A factor under this share of another is lower by more than the search's usual scatter, and is worth a warning.
 NOTABLY_LOWER = 0.97
 # A λ under this mobilises little of the strength between slices.
 LITTLE_SHEAR = 0.1
+# A surface under this many times `min_depth` is held at that limit: the search does not land on it exactly.
+AT_MIN_DEPTH = 1.02
 
 
 def method_warnings(section: Section, settings: Slices, results: dict[str, MethodResult], units: System) -> list[str]:
@@ -42,15 +44,16 @@ def unused_keys(settings: Slices, draws_map: bool) -> Iterator[str]:
     """Yield a warning for each key that was given to no effect."""
     written = settings.model_fields_set
     if settings.given:
-        yield from (
-            f"slices.{key} has no effect beside slices.{settings.given}." for key in SEARCH_KEYS if key in written
-        )
+        for key in SEARCH_KEYS:
+            if key in written:
+                yield f"slices.{key} has no effect beside slices.{settings.given}."
     if "interslice" in written and "morgenstern_price" not in settings.methods:
         yield "slices.interslice has no effect, since morgenstern_price is not among slices.methods."
     if settings.tension_map and not draws_map:
         yield "slices.tension_map has no effect: the map is drawn for a [wall], not for a free-form section."
-    for key in () if draws_map else sorted(written & {"target_fs", "load_sharing"}):
-        yield f"slices.{key} has no effect, since no tension map is drawn (see slices.tension_map)."
+    if not draws_map:
+        for key in sorted(written & {"target_fs", "load_sharing"}):
+            yield f"slices.{key} has no effect, since no tension map is drawn (see slices.tension_map)."
 
 
 def turns_sharply(result: MethodResult) -> bool:
@@ -82,7 +85,7 @@ def _doubts(section: Section, settings: Slices, name: str, result: MethodResult,
             "a surface that was set aside, for a small m-alpha or for having no solution, may have a lower factor; "
             "see flagged.least_set_aside."
         )
-    if name == "swedish" and _water_share(result) > WET:
+    if name == "swedish" and _water_share(result) > MOST_WATER_SHARE:
         yield "pore pressure makes this method unreliable here, and its factor too low. Use Bishop's or Spencer's."
     if name in ("swedish", "bishop") and settings.polyline and len(result.surface.points) > 2:
         yield "off a circle the factor depends on the axis of moments, here the centre of a circle of the same sag."
@@ -92,30 +95,36 @@ def _doubts(section: Section, settings: Slices, name: str, result: MethodResult,
                 "the critical surface turns sharply, with almost no shear between its slices, so its factor errs low: "
                 "under a load on clay, by up to a quarter. Compare circular_fs, which errs high, or the limit analysis."
             )
-        for surface in [result.surface, *(least.surface for least in (result.kinds or {}).values())]:
-            yield from _limits(section, settings, surface, surface is result.surface, units)
+        for surface in result.critical_surfaces():
+            yield from _limits_touched(section, settings, surface, surface is result.surface, units)
 
 
 def _water_share(result: MethodResult) -> float:
+    """Return the share of the total normal force on the surface that the pore water carries."""
     water = sum(s.pore_pressure * s.width / math.cos(s.alpha) for s in result.table)
     return water / (water + sum(s.normal for s in result.table)) if water else 0.0
 
 
-def _limits(section: Section, settings: Slices, surface: Surface, critical: bool, units: System) -> Iterator[str]:
+def _limits_touched(
+    section: Section, settings: Slices, surface: Surface, critical: bool, units: System
+) -> Iterator[str]:
+    """Yield a doubt for each limit of the model that a surface touches, and of the search if it is the critical one."""
     (x, y), near = np.transpose(surface.points), TOUCHING * section.height
     ground = section.columns.surface
-    # An end of the section that is also the toe of its slope limits nothing.
-    at_toe = np.diff(ground[:: -surface.direction][:2, 1]) > near and y[0] < section.columns.base(x[0]) + near
-    if np.abs(ground[[0, -1], :1] - (x[-1:] if at_toe else x[[0, -1]])).min() < near:
+    # An end of the section that is also the toe of its slope limits nothing, so an exit there does not count.
+    first, second = ground[:: -surface.direction][:2, 1]
+    exits_at_toe = second - first > near and y[0] < section.columns.base(x[0]) + near
+    ends, sides = x[-1:] if exits_at_toe else x[[0, -1]], ground[[0, -1], :1]
+    if np.abs(sides - ends).min() < near:
         yield "a critical surface reaches the side of the model. A wider section may give a lower factor."
     if (y - section.columns.base(x)).min() < near:
         key = "wall.foundation_depth" if section.layout else "the underside of the regions"
         yield f"a critical surface touches the firm base ({key}). If the soil goes deeper, the factor may be lower."
     if not critical:
         return
-    for key, end in (("foot", x[0]), ("head", x[-1])):
-        if (ends := getattr(settings, key)) and np.abs(np.subtract(ends, end)).min() < near:
+    for key, limits, end in (("foot", settings.foot, x[0]), ("head", settings.head, x[-1])):
+        if limits and np.abs(np.subtract(limits, end)).min() < near:
             yield f"the critical surface touches the limit of slices.{key}. A wider range may give a lower factor."
-    if section.min_depth and surface.depth < 1.02 * section.min_depth:
+    if section.min_depth and surface.depth < AT_MIN_DEPTH * section.min_depth:
         depth = LENGTH.show(section.min_depth, units, 3)
         yield f"the critical surface is only as deep as min_depth ({depth}), which therefore sets its factor."

@@ -7,9 +7,14 @@ from msefe.analysis.slices.records import MethodResult, Surface
 from msefe.geometry.section import Section
 from msefe.model.slices import Slices
 
+# A section that stands under this is said never to yield.
 LARGEST_KH = 2.0
 # The factor at the coefficient returned is within this of 1, or the coefficient is bracketed as closely.
 TOLERANCE = 5e-4
+# The first kh that is tried, for each unit by which the static 1/F is under 1. The secants correct it.
+FIRST_GUESS = 0.5
+# Enough to bisect all the way, should the secants fail.
+MOST_SEARCHES = 25
 
 
 @dataclass(frozen=True)
@@ -38,9 +43,9 @@ def yield_coefficient(section: Section, settings: Slices, method: str, kv_ratio:
     if static.fs and static.fs <= 1:
         return YieldCoefficient("unstable", 0.0, static.surface, static.kind)
     low, high = 0.0, LARGEST_KH
-    last, excess_last = 0.0, 1 / static.fs - 1 if static.fs else -1.0
-    kh = -0.5 * excess_last
-    for _ in range(25):
+    last_kh, last_excess = 0.0, (1 / static.fs - 1 if static.fs else -1.0)  # the excess is 1/F − 1
+    kh = -FIRST_GUESS * last_excess
+    for _ in range(MOST_SEARCHES):
         result = at(kh)
         if result.fs is None:
             return YieldCoefficient(result.status, None)
@@ -50,6 +55,7 @@ def yield_coefficient(section: Section, settings: Slices, method: str, kv_ratio:
             return YieldCoefficient("converged", kh, result.surface, result.kind)
         if high - low < TOLERANCE:
             return YieldCoefficient("never_yields", None)
-        secant = kh - excess * (kh - last) / (excess - excess_last) if excess != excess_last else low
-        last, excess_last, kh = kh, excess, secant if low < secant < high else (low + high) / 2
+        secant = kh - excess * (kh - last_kh) / (excess - last_excess) if excess != last_excess else low
+        last_kh, last_excess = kh, excess
+        kh = secant if low < secant < high else (low + high) / 2
     return YieldCoefficient("no_solution", None)

@@ -1,8 +1,14 @@
-"""The arrays that the slice kernels work on.
+"""The arrays that the slice kernels work on, and the terms that they share.
 
-The mass always moves to the left: a surface runs from its foot on the left to its head on the right. y points up,
-and moments are positive anticlockwise. A straight line within a strip is kept as its height at the strip's left
-edge and its slope.
+The mass always moves to the left. A slip surface runs from its *exit* on the left, where the mass comes out of the
+ground, to its *entry* on the right. y points up, and moments are positive anticlockwise. A straight line within a
+strip is kept as its height at the strip's left edge and its slope.
+
+A *search family* is a set of trial surfaces that are guided by the same three lines:
+
+    exit path     a fixed first part, such as the way out through a joint of the facing
+    weak plane    a boundary, joint or layer that a surface runs along wherever it would otherwise dip below it
+    upper bound   points that a surface must pass under, such as the corners of the ground and of a facing
 """
 
 from typing import NamedTuple
@@ -13,16 +19,20 @@ from msefe_solvers.compiling import compiled
 
 # Points closer than this, in m, are one.
 NEAR = 1e-6
+# A step or a gap under this, in m, comes from several roundings to NEAR, and is no feature of the section.
+LEAST_GAP = 100 * NEAR
 
 SWEDISH, BISHOP, JANBU, SPENCER, HALF_SINE = range(5)
+# The kinds of surface: inside the reinforced fill, partly inside it, or outside it.
 INTERNAL, COMPOUND, GLOBAL = range(3)
 # How a trial ended. The last three are no slip surfaces at all, or have nothing that drives them.
 SOLVED, SMALL_M_ALPHA, NO_SOLUTION, NOT_DRIVEN, CUTS_SOLID, MISSHAPEN = range(6)
+# What limits a layer's force.
 STRENGTH, PULLOUT, CONNECTION = range(3)
 # A slice's `base` is a region, or one of these.
 ON_JOINT, ON_LAYER = -1, -2
-# A track's line where it has none, and the line that is the firm base.
-NO_LINE, BASE = -1, 0
+# A family's line where it has none, and the line that is the firm base.
+NO_LINE, FIRM_BASE = -1, 0
 
 
 # No slice kernel makes an array, so numba's counting of references is left out.
@@ -33,36 +43,59 @@ def _record(floats: str, integers: str = "") -> np.dtype:
     return np.dtype([(name, "f8") for name in floats.split()] + [(name, "i8") for name in integers.split()])
 
 
-# `pressure` acts downward and `shear` toward +x. `rows` counts the strip's regions.
+# A vertical strip of the section. `pressure` acts downward on it and `shear` toward +x. `rows` counts its regions.
 STRIP = _record("left right top top_slope water water_slope pressure shear", "rows")
+
 # One region within one strip, from the top down.
 ROW = _record("top top_slope bottom bottom_slope", "region")
+
+# A `solid`, such as a facing, cannot be cut by a surface.
 REGION = _record("unit_weight c tan_phi ru", "solid reinforced")
-# A joint has its own c and tan_phi, and a `share` of 0. Along a layer the soil keeps that share of its strength.
-# `drag` is the friction on the back of the facing unit that stands on a joint.
-INTERFACE = _record("x0 y0 x1 y1 c tan_phi share drag")
-# From (x, y) along (cos, sin), toward the right. Each end is held with the force given.
-LAYER = _record("x y cos sin length strength left_hold right_hold")
-# s runs from the layer's left end. `slice` is -1 where the surface does not pull on the layer.
+
+# A joint or a layer, which a surface may slide along.
+#   c, tan_phi   a joint's own strength
+#   sliding      the share of its strength that the soil keeps along a layer; 0 marks a joint
+#   drag         the friction, tanδ, on the back of the facing unit that stands on a joint
+INTERFACE = _record("x0 y0 x1 y1 c tan_phi sliding drag")
+
+# A layer runs from (x, y) along (cos, sin), toward the right. A connection is the force that holds that end.
+LAYER = _record("x y cos sin length strength left_connection right_connection")
+
+# Where a surface cuts a layer.
+#   s            the distance from the layer's left end
+#   available    the force there, which acts along (cos, sin), and `limit` is what limits it
+#   slice        the slice that it acts on, or -1 where the surface does not pull on the layer
 CROSSING = _record("s available cos sin", "slice limit")
-# (x, y) is the middle of the base. px, py and pm are the force and the moment about that point of all that is known:
-# weight, loads, inertia and the water on every side but those between slices. tx, ty and tm are the same of the
-# layers' available force. On the right side, the shear X is (λ f + drag/F) times the normal force E.
+
+# One slice.
+#   x, y         the middle of its base, which has this `length` and rises at an angle α with this `sin` and `cos`
+#   u            the pore pressure there
+#   px, py, pm   the force, and the moment about (x, y), of all that is known: weight, loads, inertia and the water on
+#                every side but those between slices
+#   tx, ty, tm   the same of the layers' available force, whose size is `tension`
+#   normal       the effective normal force on the base, N', and `shear` is the shear that is mobilised there
+#   E, X         the normal and shear forces on the right side: X = (λ f + drag/F) E
 SLICE = _record(
-    "x y width length sin cos height c tan_phi weight load push u px py pm tension tx ty tm "
+    "x y width length sin cos height c tan_phi weight vertical_load horizontal_load u px py pm tension tx ty tm "
     "f drag normal shear m_alpha E X",
     "base",
 )
-# Lines of `Ground.lines`: the `lead` through a facing that the surface starts with, a `floor` that it may follow but
-# not cross, and the `ceiling` of points, from left to right, that it must pass under.
-TRACK = _record("", "lead floor ceiling")
-# `ratio` is λ. `depth` is measured no further than `min_depth`. `tension` is the share of ΣN' that is negative.
-# `slices` counts them all, and `tail` those up to the back of a facing. `cut` is 1 if the surface follows a floor.
-# With no solution, `fs` is Bishop's on an arc and else Janbu's, whose moment is then out by `miss` of weight × width.
-TRIAL = _record("fs ratio depth tension miss", "status kind slices tail cut")
+
+# A search family, as three numbers for `guide_line`. The upper bound's points run from left to right.
+FAMILY = _record("", "exit_path weak_plane upper_bound")
+
+# What came of one trial surface.
+#   fs                with no solution, it is Bishop's on an arc, and else Janbu's
+#   unbalanced        the moment that Janbu's then leaves out of balance, over weight × width
+#   interslice_ratio  λ
+#   depth             measured no further than `min_depth`
+#   negative_normal   the share of Σ|N'| that is tension
+#   slices            how many there are, of which the first `facing_slices` reach to the back of a facing
+#   on_plane          1 if the surface runs along a weak plane or the firm base somewhere
+TRIAL = _record("fs interslice_ratio depth negative_normal unbalanced", "status kind slices facing_slices on_plane")
 
 
-class Rules(NamedTuple):
+class Conditions(NamedTuple):
     """What holds for every surface of one analysis."""
 
     divisions: int  # slices before the breaks are added
@@ -73,7 +106,7 @@ class Rules(NamedTuple):
     flooded: bool  # the crack is full of water
     tangent: bool  # layers pull along the surface, not along themselves
     active: bool  # their forces are not divided by the factor
-    min_depth: float
+    min_depth: float  # a surface that is nowhere this far from the ground is local
     wall_top: float  # reinforced regions count as such up to this height
 
 
@@ -87,8 +120,12 @@ class Ground(NamedTuple):
     layers: np.ndarray  # LAYER
     bond: np.ndarray  # (layers, stations) pullout resistance from the left end to evenly spaced stations
     surface: np.ndarray  # (n, 2) the ground
-    lines: np.ndarray  # (n, 2) polylines, one after the other
-    first: np.ndarray  # line i is lines[first[i] : first[i + 1]]
+    lines: np.ndarray  # (n, 2) the polylines that guide the search families, one after the other
+    line_starts: np.ndarray  # where each begins in `lines`, and last where the final one ends
 
-    def line(self, index: int) -> np.ndarray:
-        return self.lines[self.first[index] : self.first[index + 1]]
+
+# A kernel that counts no references may not return an array, so this one is written into its callers.
+@compiled(inline="always")
+def guide_line(lines: np.ndarray, line_starts: np.ndarray, index: int) -> np.ndarray:
+    """Return the points of one of `Ground.lines`."""
+    return lines[line_starts[index] : line_starts[index + 1]]

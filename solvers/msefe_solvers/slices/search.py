@@ -1,284 +1,255 @@
-"""The search for the critical surfaces: sample each family evenly, then refine the best of each goal."""
+"""The search for the critical surfaces.
+
+The factor has many local minima, so no one descent can be trusted. For each shape in turn, the search
+
+1. tries even samples of every search family;
+2. picks a few good ones that lie apart, for each category of the ranking;
+3. refines all those side by side, by the evolution strategy;
+4. starts again from the best that it found, in case a run settled too early.
+
+Last it turns the best surfaces into polylines, and bends those. The constants below were found by trial. They trade
+time against the chance of missing a minimum: `benchmarks/slices.py --dense` compares them with a search that is twenty
+times denser.
+"""
 
 import math
-from collections import Counter
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
-from msefe_solvers.slices.evolution import minimise, spread_points
-from msefe_solvers.slices.ground import (
-    COMPOUND,
-    GLOBAL,
-    NO_LINE,
-    NO_SOLUTION,
-    SMALL_M_ALPHA,
-    SOLVED,
-    TRIAL,
-    Ground,
-    Rules,
-)
-from msefe_solvers.slices.shapes import MODES, circles, legs, modes_of, polylines, under_toe, wedges
-from msefe_solvers.slices.trials import (
-    CIRCLE,
-    CUT_CIRCLE,
-    NO_CANVAS,
-    POLYLINE,
-    WEDGE,
-    Batch,
-    Canvas,
-    Work,
-    trace,
-    try_all,
-)
+from msefe_solvers.slices.evolution import Effort, minimise
+from msefe_solvers.slices.ground import COMPOUND, GLOBAL, NO_LINE, TRIAL, Conditions, Ground
+from msefe_solvers.slices.ranking import ANY_DEPTH, WORST, BestSurface, Ranking
+from msefe_solvers.slices.shapes import MODES, bending_modes, circles, polylines, three_legs, under_toe, wedges
+from msefe_solvers.slices.space import SearchSpace
+from msefe_solvers.slices.trials import CUT_CIRCLE, POLYLINE, WEDGE, Batch, Buffers, FactorGrid, trace, try_all
 
-# A goal is the least factor among the deep surfaces of one kind, or this: among those of any depth and kind.
-ANY_DEPTH = 3
-# A surface is flagged where more than this share of its normal force is tension.
-NOTABLE_TENSION = 1e-3
-# Penalties, as shares of the factor, that steer the search: for no depth at all, and for a moment of weight × width.
-SHALLOW, UNBALANCED, HOPELESS = 2.0, 10.0, 1e6
-# Samples on the first track, on each other track over open ground, and on each that starts at a facing's joint.
-SAMPLES = {"first": 1500, "open": 400, "joint": 48}
+# The parameters of a circle and of a wedge, with the two that place its ends.
+CIRCLE_PARAMETERS, WEDGE_PARAMETERS = 3, 6
+# The buffers take shapes of at least this many chords, which is more than a polyline has.
+LEAST_CHORDS = 40
+# Samples are tried in batches of at most this many, to bound the memory of a dense search.
 LARGEST_BATCH = 20_000
+
+# Runs for each category, from samples that leave the lowest ground, that leave higher up, that have an exit path, and
+# that just miss the category. Those with an exit path get most, since each joint of a facing has its own minimum.
+BOTTOM_STARTS, HIGHER_STARTS, EXIT_PATH_STARTS, NEAR_MISS_STARTS = 3, 2, 4, 3
+# The surfaces of any depth set no check, and get this many runs from each of the first three.
+ANY_DEPTH_STARTS = 2
+# Starts are chosen among this many of the best samples for each, so that none is poor merely to be different.
+CANDIDATES_PER_START = 60
+# Two samples lie in one valley, and need only one run, unless their first three parameters differ by more than
+# SAME_VALLEY in all, with these weights. The ends tell valleys apart better than the shape does.
+SAME_VALLEY, VALLEY_WEIGHTS = 0.2, (1, 1, 0.4)
 # A refined surface, and a mere sample, with this many times the least factor so far are taken no further.
-FAR_BEHIND, HOPELESS_START = 1.2, 1.6
+REFINED_CUT_OFF, SAMPLE_CUT_OFF = 1.2, 1.6
+
+# Each stage starts nearer to its minimum than the one before, and so takes a smaller step. A polyline has more
+# parameters than the other shapes, and needs a larger population and more generations.
+FROM_SAMPLES = Effort(sigma=0.04, population=12, generations=30)
+FROM_BEST = Effort(sigma=0.025, population=12, generations=24)
+FIRST_BENDING = Effort(sigma=0.012, population=16, generations=60)
+FURTHER_BENDING = Effort(sigma=0.005, population=16, generations=40)
+# The runs from each best surface, which differ by their random draws.
+RESTARTS = 2
 # A polyline is split into legs and bent again for as long as that lowers its factor by this share.
-GAIN, MOST_PASSES = 3e-4, 5
+LEAST_GAIN, MOST_BENDINGS = 3e-4, 5
 
 
-@dataclass(frozen=True)
-class Stretch:
-    """The ground on which an end of a surface may lie: points (n, 2) at rising parameters u (n,) from 0 to 1."""
+class Start(NamedTuple):
+    """Where one run begins: its category's row in the ranking, its sample, and the group that it competes in."""
 
-    u: np.ndarray
-    points: np.ndarray
-
-    def at(self, u: np.ndarray) -> np.ndarray:
-        return np.stack([np.interp(u, self.u, self.points[:, 0]), np.interp(u, self.u, self.points[:, 1])], axis=-1)
+    row: int
+    sample: int
+    group: int
 
 
-@dataclass(frozen=True)
-class Space:
-    """Where surfaces are sought. The first of the `tracks` has neither lead nor floor.
+class SurfaceSearch:
+    """One method's search, whose findings are in `ranking`. It marks the factors that it meets on the `grid`.
 
-    A wall's last ceiling takes in its reinforced fill.
+    `density` multiplies the number of samples. The number of runs grows as its square root, and a run's population
+    and generations each as its fourth root, so that the whole effort grows about in proportion.
     """
 
-    feet: Stretch
-    heads: Stretch
-    tracks: np.ndarray
-    kinds: tuple[int, ...]  # those that the section can have
-    shortest: float  # chord
-
-
-@dataclass(frozen=True)
-class Found:
-    """The best surface of one goal and shape, with its parameters. The first two are its ends'."""
-
-    fs: float
-    batch: Batch
-    u: np.ndarray
-
-
-@dataclass
-class Search:
-    """One method's search. `best` is by goal and shape; `density` multiplies the number of surfaces tried."""
-
-    ground: Ground
-    rules: Rules
-    space: Space
-    method: int
-    density: float = 1.0
-    canvas: Canvas = NO_CANVAS
-    best: dict[tuple[int, int], Found] = field(default_factory=dict)
-    counts: Counter[str] = field(default_factory=Counter)
-    least_set_aside: float = math.inf
-
-    def __post_init__(self) -> None:
-        self._work = Work.sized(self.ground, self.rules, max(self.rules.divisions, 40) + 1)
-        self._goals = np.array([*self.space.kinds, ANY_DEPTH] if self.rules.min_depth else self.space.kinds)
-        self._least = np.full(len(self._goals), np.nan)
-        self._gates = self.ground.lines[self.ground.first[1:] - 1]
-
-    def least(self, goals: tuple[int, ...], shapes: tuple[int, ...] | None = None) -> Found | None:
-        """Return the best surface found for any of these goals, of any of these shapes."""
-        found = [f for (goal, shape), f in self.best.items() if goal in goals and (not shapes or shape in shapes)]
-        return min(found, key=lambda f: f.fs, default=None)
+    def __init__(
+        self, ground: Ground, conditions: Conditions, space: SearchSpace, method: int, density: float, grid: FactorGrid
+    ) -> None:
+        self.ground, self.conditions, self.space = ground, conditions, space
+        self.method, self.density, self.grid = method, density, grid
+        self.ranking = Ranking(space.kinds, conditions.min_depth)
+        self._buffers = Buffers.sized(ground, conditions, max(conditions.divisions, LEAST_CHORDS) + 1)
 
     def explore(self, shape: int) -> None:
-        """Search circles, cut circles or wedges, on every track."""
-        u, tracks = self._samples(6 if shape == WEDGE else 3)
-        if shape == WEDGE:  # the weight steps up at a toe, and a wedge with its corner there is often the weakest
-            free = np.flatnonzero((tracks["lead"] == NO_LINE) & (tracks["floor"] == NO_LINE))[::2]
-            u[free, 2:] = under_toe(self._ends(u[free], tracks[free]), u[free, 2:], self.ground.surface)
-        parts = [slice(i, i + LARGEST_BATCH) for i in range(0, len(u), LARGEST_BATCH)]
-        fs, penalty = np.concatenate([self._try(self._shaped(shape, u[p], tracks[p]), u[p]) for p in parts], axis=2)
-        starts = [
-            (row, i, pool if shape == WEDGE else row)
-            for pool, (row, cost, few) in enumerate(self._pools(fs, penalty, u, tracks))
-            for i in self._distinct(u, tracks, cost, few)
-            if not fs[row, i] > (FAR_BEHIND if shape == CUT_CIRCLE else HOPELESS_START) * self._least[row]
-        ]
+        """Search circles, cut circles or wedges, in every family."""
+        u, families = self._samples(shape)
+        fs, penalty = self._try_samples(shape, u, families)
+        starts = list(self._starts(shape, u, families, fs, penalty))
         if not starts:
             return
-        rows, chosen, rivals = np.transpose(starts)
-        self._refine(self._mover(shape, tracks[chosen]), u[chosen], rows, rivals, 0.04, 12, 30)
-        best = [(row, found) for row, found in self._promising() if found.batch.shape == shape] * 2
-        if best:
-            u, tracks = np.array([found.u for _, found in best]), np.concatenate([f.batch.tracks for _, f in best])
-            rows = np.array([row for row, _ in best])
-            self._refine(self._mover(shape, tracks), u, rows, rows, 0.025, 12, 24)
+        rows, chosen, groups = np.transpose(starts)
+        self._refine(self._maker(shape, families[chosen]), u[chosen], rows, groups, FROM_SAMPLES)
 
-    def _promising(self) -> list[tuple[int, Found]]:
-        """Return the best surface of each goal and shape, with the goal's row, unless another shape is far better."""
-        rows = [(self._goals.tolist().index(goal), found) for (goal, _), found in self.best.items()]
-        return [(row, found) for row, found in rows if found.fs < FAR_BEHIND * self._least[row]]
-
-    def _mover(self, shape: int, tracks: np.ndarray) -> Callable[[np.ndarray, np.ndarray], Batch]:
-        """Return what makes the shapes for runs on these tracks, from their parameters (runs, brood, d)."""
-        return lambda runs, v: self._shaped(shape, v.reshape(-1, v.shape[2]), np.repeat(tracks[runs], v.shape[1]))
+        best = [(category, surface) for category, surface in self._promising() if surface.batch.shape == shape]
+        if best := best * RESTARTS:
+            u = np.array([surface.u for _, surface in best])
+            families = np.concatenate([surface.batch.families for _, surface in best])
+            rows = self._rows(best)
+            self._refine(self._maker(shape, families), u, rows, rows, FROM_BEST)
 
     def bend(self) -> None:
-        """Search general polylines from the best surface of each deep goal and shape, then again while that gains."""
-        seeds = [(self._goals[row], found) for row, found in self._promising() if self._goals[row] != ANY_DEPTH]
-        around, through = self.least((GLOBAL,)), self.least((COMPOUND,))
+        """Search general polylines from the best surface of each kind and shape, and then again while that gains."""
+        seeds = [(category, surface) for category, surface in self._promising() if category != ANY_DEPTH]
+        around, through = self.ranking.best_of([GLOBAL]), self.ranking.best_of([COMPOUND])
         if around and through and around.fs < through.fs:  # it may be weaker still where it clips the reinforced fill
             seeds.append((COMPOUND, around))
-        self._bend(seeds * math.ceil(self.density**0.25), step=0.012, generations=60)
-        before = dict.fromkeys(self.space.kinds, math.inf)
-        for _ in range(MOST_PASSES):
-            bent = [(goal, found) for goal in before if (found := self.best.get((goal, POLYLINE)))]
-            gaining = [(goal, found) for goal, found in bent if found.fs < (1 - GAIN) * before[goal]]
-            before |= {goal: found.fs for goal, found in bent}
-            self._bend(gaining, step=0.005, generations=40)
+        self._bend(seeds * math.ceil(self.density**0.25), FIRST_BENDING)
 
-    def _bend(self, seeds: list[tuple[int, Found]], step: float, generations: int) -> None:
-        if not seeds:
-            return
-        nodes = np.array([legs(self._path(found.batch)) for _, found in seeds])
-        modes = np.array([modes_of(seed) for seed in nodes])
-        tracks = np.concatenate([found.batch.tracks for _, found in seeds])
-        ceilings = self.space.tracks["ceiling"]
-        tracks["ceiling"] = [ceilings.max() if goal == GLOBAL else ceilings[0] for goal, _ in seeds]
+        fs_before = dict.fromkeys(self.space.kinds, math.inf)
+        for _ in range(MOST_BENDINGS):
+            bent = [(kind, surface) for kind in fs_before if (surface := self.ranking.best.get((kind, POLYLINE)))]
+            gaining = [(kind, surface) for kind, surface in bent if surface.fs < (1 - LEAST_GAIN) * fs_before[kind]]
+            fs_before |= {kind: surface.fs for kind, surface in bent}
+            self._bend(gaining, FURTHER_BENDING)
 
-        def shaped(runs: np.ndarray, v: np.ndarray) -> Batch:
-            on = np.repeat(tracks[runs], v.shape[1])
-            return polylines(nodes[runs], modes[runs], self._ends(v.reshape(-1, v.shape[2]), on), v[..., 2:], on)
+    def _samples(self, shape: int) -> tuple[np.ndarray, np.ndarray]:
+        """Return the parameters and the families of a shape's samples."""
+        if shape != WEDGE:
+            return self.space.samples(CIRCLE_PARAMETERS, self.density)
+        u, families = self.space.samples(WEDGE_PARAMETERS, self.density)
+        # The weight steps up at a toe, and a wedge with its corner there is often the weakest. Even samples would
+        # seldom hit that, so every second free wedge is aimed at it.
+        free = np.flatnonzero((families["exit_path"] == NO_LINE) & (families["weak_plane"] == NO_LINE))[::2]
+        u[free, 2:] = under_toe(self.space.ends(u[free], families[free]), u[free, 2:], self.ground.surface)
+        return u, families
 
-        starts = np.array([[*found.u[:2], *[0.5] * MODES] for _, found in seeds])
-        goals = np.array([list(self._goals).index(goal) for goal, _ in seeds])
-        self._refine(shaped, starts, goals, goals, step, 16, generations)
+    def _try_samples(self, shape: int, u: np.ndarray, families: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Return the samples' factors (n,) and penalties (categories, n)."""
+        parts = [slice(i, i + LARGEST_BATCH) for i in range(0, len(u), LARGEST_BATCH)]
+        tried = [self._try(self._batch(shape, u[part], families[part]), u[part]) for part in parts]
+        return np.concatenate([fs for fs, _ in tried]), np.concatenate([penalty for _, penalty in tried], axis=1)
 
-    def _path(self, batch: Batch) -> np.ndarray:
-        """Return the path of a batch of one, without its lead."""
-        track = batch.tracks.copy()
-        track["lead"] = NO_LINE
-        points = trace(self.ground, batch.shape, batch.nodes[0], track[0], self._work, np.zeros(1, TRIAL)[0])
-        return self._work.path[:points].copy()
+    def _starts(
+        self, shape: int, u: np.ndarray, families: np.ndarray, fs: np.ndarray, penalty: np.ndarray
+    ) -> Iterator[Start]:
+        """Yield the samples that are worth refining.
 
-    def _samples(self, dimensions: int) -> tuple[np.ndarray, np.ndarray]:
-        """Return parameters and their tracks. They reach a little past 0 and 1, since the best often lie at a limit."""
-        tracks = self.space.tracks
-        is_open = tracks["lead"] == NO_LINE
-        counts = np.where(is_open, SAMPLES["open"] * min(1, np.sqrt(4 / is_open.sum())), SAMPLES["joint"])
-        counts[0] = SAMPLES["first"]
-        counts = np.ceil(counts * self.density).astype(int)
-        free = spread_points(counts.max(), dimensions)
-        led = np.column_stack([np.full(len(free), 0.5), spread_points(len(free), dimensions - 1)])
-        u = np.concatenate([(free if t["lead"] == NO_LINE else led)[:n] for t, n in zip(tracks, counts, strict=True)])
-        u[:, 2:] = np.clip(1.15 * u[:, 2:] - 0.05, 0, 1)
-        return u, np.repeat(tracks, counts)
-
-    def _ends(self, u: np.ndarray, tracks: np.ndarray) -> np.ndarray:
-        """Return each foot and head, (n, 2, 2); NaN where they are the wrong way round or too close."""
-        lead = tracks["lead"]
-        foot = np.where(lead[:, None] == NO_LINE, self.space.feet.at(u[:, 0]), self._gates[lead])
-        ends = np.stack([foot, self.space.heads.at(u[:, 1])], axis=1)
-        dx, dy = (ends[:, 1] - foot).T
-        ends[(dx <= 0) | (np.hypot(dx, dy) < self.space.shortest)] = np.nan
-        return ends
-
-    def _shaped(self, shape: int, u: np.ndarray, tracks: np.ndarray) -> Batch:
-        ends, rest = self._ends(u, tracks), np.clip(u[:, 2:], 0, 1)
-        if shape == WEDGE:
-            return wedges(ends, rest, tracks)
-        return circles(self.ground, shape, self.rules.divisions, ends, rest, tracks)
-
-    def _pools(
-        self, fs: np.ndarray, penalty: np.ndarray, u: np.ndarray, tracks: np.ndarray
-    ) -> Iterator[tuple[int, np.ndarray, int]]:
-        """Yield a goal's row, the samples' costs for it, and how many starts to take from them.
-
-        Surfaces from the lowest ground, from higher up and from a given point fail in different ways, so none may crowd
-        out another. A weak surface that just misses its goal marks a minimum on the edge of those that meet it.
+        Cut circles follow the refined whole ones, and must come closer to those. A wedge has too many parameters for
+        its sample to tell how low its run will end, so it competes only with those of its own subset.
         """
-        feet, led = self.space.feet, tracks["lead"] != NO_LINE
-        low = feet.at(u[:, 0])[:, 1] < feet.points[:, 1].min() + self.space.shortest
-        for row, goal in enumerate(self._goals):
-            cost = np.where(penalty[row] == 0, fs[row], np.inf)
-            for pool, starts in ((low & ~led, 3), (~low & ~led, 2), (led, 4)):
-                yield row, np.where(pool, cost, np.inf), 2 if goal == ANY_DEPTH else starts
-            almost = (penalty[row] > 0) & (penalty[row] < 1) & (fs[row] < cost.min())
-            if goal != ANY_DEPTH:
-                yield row, np.where(almost, fs[row] * (1 + penalty[row] / 2), np.inf), 3
+        cut_off = REFINED_CUT_OFF if shape == CUT_CIRCLE else SAMPLE_CUT_OFF
+        for subset, (row, cost, count) in enumerate(self._subsets(u, families, fs, penalty)):
+            for sample in self._best_apart(u, families, cost, count):
+                if not fs[sample] > cut_off * self.ranking.least_fs[row]:  # which is NaN if there is none yet
+                    yield Start(row, sample, subset if shape == WEDGE else row)
 
-    def _distinct(self, u: np.ndarray, tracks: np.ndarray, cost: np.ndarray, few: int) -> list[int]:
-        """Return the best few samples that do not lie near a better one."""
-        wanted = math.ceil(few * self.density**0.5)
-        left = np.argsort(cost)[: 60 * wanted]
+    def _subsets(
+        self, u: np.ndarray, families: np.ndarray, fs: np.ndarray, penalty: np.ndarray
+    ) -> Iterator[tuple[int, np.ndarray, int]]:
+        """Yield a category's row, the samples' costs, which are infinite outside one subset, and its number of starts.
+
+        Surfaces from the lowest ground, from higher up and from an exit path fail in different ways, so none may crowd
+        out another. A weak surface that just misses a category marks a minimum on that category's edge.
+        """
+        at_bottom, has_path = self.space.exits_at_bottom(u), families["exit_path"] != NO_LINE
+        by_exit = (
+            (at_bottom & ~has_path, BOTTOM_STARTS),
+            (~at_bottom & ~has_path, HIGHER_STARTS),
+            (has_path, EXIT_PATH_STARTS),
+        )
+        for row, category in enumerate(self.ranking.categories):
+            cost = np.where(penalty[row] == 0, fs, np.inf)
+            for members, count in by_exit:
+                yield row, np.where(members, cost, np.inf), ANY_DEPTH_STARTS if category == ANY_DEPTH else count
+            if category != ANY_DEPTH:
+                near_miss = (penalty[row] > 0) & (penalty[row] < 1) & (fs < cost.min())
+                yield row, np.where(near_miss, fs * (1 + penalty[row] / 2), np.inf), NEAR_MISS_STARTS
+
+    def _best_apart(self, u: np.ndarray, families: np.ndarray, cost: np.ndarray, count: int) -> list[int]:
+        """Return the best few samples that do not lie near a better one with the same exit path."""
+        wanted, exit_paths = math.ceil(count * self.density**0.5), families["exit_path"]
+        left = np.argsort(cost)[: CANDIDATES_PER_START * wanted]
         left = left[cost[left] < np.inf]
         chosen: list[int] = []
         while len(left) and len(chosen) < wanted:
-            chosen.append(left[0])
-            apart = np.abs(u[left, :3] - u[left[0], :3]) @ [1, 1, 0.4] > 0.2 / self.density**0.25
-            left = left[apart | (tracks["lead"][left] != tracks["lead"][left[0]])]
+            chosen.append(best := left[0])
+            distance = np.abs(u[left, :3] - u[best, :3]) @ VALLEY_WEIGHTS
+            left = left[(distance > SAME_VALLEY / self.density**0.25) | (exit_paths[left] != exit_paths[best])]
         return chosen
+
+    def _promising(self) -> list[tuple[int, BestSurface]]:
+        """Return the best surface of each category and shape, with its category, unless another shape is far better."""
+        least = dict(zip(self.ranking.categories, self.ranking.least_fs, strict=True))
+        found = [(category, surface) for (category, _), surface in self.ranking.best.items()]
+        return [(category, surface) for category, surface in found if surface.fs < REFINED_CUT_OFF * least[category]]
+
+    def _rows(self, seeds: list[tuple[int, BestSurface]]) -> np.ndarray:
+        """Return the row in the ranking of each seed's category."""
+        return np.array([self.ranking.categories.index(category) for category, _ in seeds])
+
+    def _batch(self, shape: int, u: np.ndarray, families: np.ndarray) -> Batch:
+        """Return the circles, cut circles or wedges that have these parameters (n, N)."""
+        ends, rest = self.space.ends(u, families), np.clip(u[:, 2:], 0, 1)
+        if shape == WEDGE:
+            return wedges(ends, rest, families)
+        return circles(self.ground, shape, self.conditions.divisions, ends, rest, families)
+
+    def _maker(self, shape: int, families: np.ndarray) -> Callable[[np.ndarray, np.ndarray], Batch]:
+        """Return what makes the surfaces of runs in these families, from their parameters (runs, population, N)."""
+        return lambda runs, u: self._batch(shape, u.reshape(-1, u.shape[2]), np.repeat(families[runs], u.shape[1]))
+
+    def _bend(self, seeds: list[tuple[int, BestSurface]], effort: Effort) -> None:
+        """Make one run of polylines from each seed, toward the least factor of the kind that goes with it."""
+        if not seeds:
+            return
+        nodes = np.array([three_legs(self._path(surface.batch)) for _, surface in seeds])
+        modes = np.array([bending_modes(seed) for seed in nodes])
+        families = np.concatenate([surface.batch.families for _, surface in seeds])
+        bounds = self.space.families["upper_bound"]
+        outside_fill, under_ground = bounds.max(), bounds[0]
+        families["upper_bound"] = [outside_fill if kind == GLOBAL else under_ground for kind, _ in seeds]
+
+        def make(runs: np.ndarray, u: np.ndarray) -> Batch:
+            of_each = np.repeat(families[runs], u.shape[1])
+            ends = self.space.ends(u.reshape(-1, u.shape[2]), of_each)
+            return polylines(nodes[runs], modes[runs], ends, u[..., 2:], of_each)
+
+        unbent = np.array([[*surface.u[:2], *[0.5] * MODES] for _, surface in seeds])
+        rows = self._rows(seeds)
+        self._refine(make, unbent, rows, rows, effort)
+
+    def _path(self, batch: Batch) -> np.ndarray:
+        """Return the path of a batch of one, without its exit path."""
+        families = batch.families.copy()
+        families["exit_path"] = NO_LINE
+        points = trace(self.ground, batch.shape, batch.nodes[0], families[0], self._buffers, np.zeros(1, TRIAL)[0])
+        return self._buffers.path[:points].copy()
 
     def _refine(
         self,
-        shaped: Callable[[np.ndarray, np.ndarray], Batch],
+        make: Callable[[np.ndarray, np.ndarray], Batch],
         starts: np.ndarray,
-        goals: np.ndarray,
-        rivals: np.ndarray,
-        step: float,
-        brood: int,
-        generations: int,
+        rows: np.ndarray,
+        groups: np.ndarray,
+        effort: Effort,
     ) -> None:
-        def cost(runs: np.ndarray, v: np.ndarray) -> np.ndarray:
-            tried = self._try(shaped(runs, v), v.reshape(-1, v.shape[2]))
-            fs, penalty = tried.reshape(2, -1, *v.shape[:2])[:, goals[runs], np.arange(len(runs))]
-            # A surface that misses its goal never looks better than the best that meets it.
-            fs = np.where(penalty > 0, np.fmax(fs, self._least[goals[runs], None]), fs)
-            return np.fmin(fs * (1 + penalty + ((v - np.clip(v, 0, 1)) ** 2).sum(axis=2)), HOPELESS)
+        """Make a run from each start, toward the least factor in the category of its row."""
+
+        def cost(runs: np.ndarray, u: np.ndarray) -> np.ndarray:
+            fs, penalties = self._try(make(runs, u), u.reshape(-1, u.shape[2]))
+            fs = fs.reshape(u.shape[:2])
+            penalty = penalties.reshape(-1, *fs.shape)[rows[runs], np.arange(len(runs))]
+            # A surface outside the category never looks better than the best one in it.
+            fs = np.where(penalty > 0, np.fmax(fs, self.ranking.least_fs[rows[runs], None]), fs)
+            # Parameters past 0 or 1 are clipped, so a run would drift there but for this.
+            out_of_bounds = ((u - np.clip(u, 0, 1)) ** 2).sum(axis=2)
+            return np.fmin(fs * (1 + penalty + out_of_bounds), WORST)
 
         more = self.density**0.25
-        minimise(cost, starts, rivals, step, round(brood * more), round(generations * more))
+        scaled = Effort(effort.sigma, round(effort.population * more), round(effort.generations * more))
+        minimise(cost, starts, groups, scaled)
 
-    def _try(self, batch: Batch, u: np.ndarray) -> np.ndarray:
-        """Try a batch, keep its best and count its doubtful ones. Return fs and the penalty, (2, goals, n).
-
-        The penalty is 0 where a surface meets a goal, and grows with how far it is from doing so.
-        """
-        trials = try_all(self.ground, self.rules, self.method, batch, self.canvas, self._work)
-        status, goals = trials["status"], self._goals[:, None]
-        short = 1 - trials["depth"] / self.rules.min_depth if self.rules.min_depth else np.zeros(len(u))
-        unsolved = np.where(status == NO_SOLUTION, np.fmin(1e-3 + UNBALANCED * trials["miss"], HOPELESS), HOPELESS)
-        astray = SHALLOW * short + (trials["kind"] != goals)
-        penalty = np.where(status == SOLVED, 0.0, unsolved) + np.where(goals == ANY_DEPTH, 0.0, astray)
-        fs = np.fmin(trials["fs"], HOPELESS)
-        met = np.where(penalty == 0, fs, np.inf)
-        for row, (goal, i) in enumerate(zip(self._goals.tolist(), met.argmin(axis=1).tolist(), strict=True)):
-            known = self.best.get((goal, batch.shape))
-            if met[row, i] < (known.fs if known else np.inf):
-                self.best[goal, batch.shape] = Found(float(fs[i]), batch.one(i), u[i].copy())
-                self._least[row] = np.fmin(self._least[row], fs[i])
-        tally = np.bincount(status, minlength=NO_SOLUTION + 1).tolist()
-        self.counts["surfaces"] += sum(tally[: NO_SOLUTION + 1])
-        self.counts["no_solution"] += tally[NO_SOLUTION]
-        self.counts["small_m_alpha"] += tally[SMALL_M_ALPHA]
-        self.counts["negative_normal"] += int(np.count_nonzero(trials["tension"] > NOTABLE_TENSION))
-        aside = (status == SMALL_M_ALPHA) | (status == NO_SOLUTION) & (batch.shape == CIRCLE)
-        self.least_set_aside = float(np.fmin.reduce(trials["fs"][aside & (short == 0)], initial=self.least_set_aside))
-        return np.stack([np.broadcast_to(fs, penalty.shape), penalty])
+    def _try(self, batch: Batch, u: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Try a batch, and enter it in the ranking. Return its factors (n,) and penalties (categories, n)."""
+        trials = try_all(self.ground, self.conditions, self.method, batch, self._buffers, self.grid)
+        return self.ranking.enter(batch, u, trials)

@@ -6,82 +6,95 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from msefe_solvers.slices.cutting import cut, depth_of, reinforce
+from msefe_solvers.slices.cutting import cut, depth_of
 from msefe_solvers.slices.ground import (
-    BASE,
     CROSSING,
+    FIRM_BASE,
     MISSHAPEN,
     NO_LINE,
     SLICE,
     SOLVED,
     TRIAL,
+    Conditions,
     Ground,
-    Rules,
+    guide_line,
     kernel,
 )
+from msefe_solvers.slices.layers import reinforce
 from msefe_solvers.slices.methods import solve
-from msefe_solvers.slices.paths import clears, lead_into, lift_onto, lower_hull
+from msefe_solvers.slices.paths import clears, lift_onto, lower_hull, prepend
 
-# What a batch's nodes are. A cut circle follows a floor somewhere, and a circle nowhere. GIVEN is taken just as it is.
+# What a batch's nodes are. A cut circle runs along a weak plane or the firm base somewhere, and a circle nowhere.
+# GIVEN is taken just as it is.
 CIRCLE, CUT_CIRCLE, WEDGE, POLYLINE, GIVEN = range(5)
-# The axis of a plane lies this many chords away.
+# A plane has no centre, so its moments are taken about a point this many chords away.
 FAR = 1e7
-# No side of a wedge or a polyline rises more steeply than this.
-HEAD_RISE = math.radians(85)
-STEEPEST = math.tan(HEAD_RISE)
+# No side of a wedge or a polyline rises more steeply than this. A vertical one could carry no slice.
+STEEPEST_RISE = math.radians(85)
+STEEPEST_SLOPE = math.tan(STEEPEST_RISE)
+# A base is marked on the grid of factors at this many points for each cell's length, so that it skips no cell.
+MARKS_PER_CELL = 1.5
 
 
 @dataclass(frozen=True)
 class Batch:
-    """Trial shapes: nodes (n, points, 2) from foot to head, NaN where there is none; their tracks; circles' centres."""
+    """Trial surfaces of one shape."""
 
     shape: int
-    nodes: np.ndarray
-    tracks: np.ndarray
-    centres: np.ndarray
+    nodes: np.ndarray  # (n, points, 2) from exit to entry; the first x is NaN where there is no such surface
+    families: np.ndarray  # (n,) FAMILY
+    centres: np.ndarray  # (n, 2) of circles, and else NaN
 
     @classmethod
-    def of(cls, shape: int, nodes: np.ndarray, tracks: np.ndarray) -> "Batch":
+    def of(cls, shape: int, nodes: np.ndarray, families: np.ndarray) -> "Batch":
         """Return a batch of shapes that have no centre."""
-        return cls(shape, np.ascontiguousarray(nodes), tracks, np.full((len(nodes), 2), np.nan))
+        return cls(shape, np.ascontiguousarray(nodes), families, np.full((len(nodes), 2), np.nan))
 
     def one(self, i: int) -> "Batch":
-        return replace(self, nodes=self.nodes[[i]], tracks=self.tracks[[i]], centres=self.centres[[i]])
+        """Return a batch that holds a copy of one surface."""
+        return replace(self, nodes=self.nodes[[i]], families=self.families[[i]], centres=self.centres[[i]])
 
 
-class Work(NamedTuple):
-    """Buffers, which hold the last surface that was tried."""
+class Buffers(NamedTuple):
+    """The arrays that the kernels work in. They hold the last surface that was tried."""
 
     path: np.ndarray
-    spare: np.ndarray
+    lifted: np.ndarray
     slices: np.ndarray
     crossings: np.ndarray
 
     @classmethod
-    def sized(cls, ground: Ground, rules: Rules, nodes: int) -> "Work":
+    def sized(cls, ground: Ground, conditions: Conditions, nodes: int) -> "Buffers":
+        """Return ample room for shapes of this many nodes, with every break that the section can add to them."""
         points = 3 * (nodes + len(ground.lines)) + 8
-        most = points + 2 * rules.divisions + len(ground.strips) * (3 + 2 * ground.rows.shape[1])
-        slices = np.zeros(most + 2 * len(ground.interfaces), SLICE)
+        breaks = len(ground.strips) * (3 + 2 * ground.rows.shape[1]) + 2 * len(ground.interfaces)
+        slices = np.zeros(points + 2 * conditions.divisions + breaks, SLICE)
         return cls(np.zeros((points, 3)), np.zeros((points, 3)), slices, np.zeros(len(ground.layers), CROSSING))
 
 
-class Canvas(NamedTuple):
-    """The least factor through each square cell, (rows, columns), from the corner (x, y). It may be empty."""
+class FactorGrid(NamedTuple):
+    """The least factor of the surfaces through each square cell, (rows, columns), from the origin. It may be empty."""
 
-    x: float
-    y: float
     cell: float
     least: np.ndarray
 
 
-NO_CANVAS = Canvas(0.0, 0.0, 1.0, np.zeros((0, 0)))
+NO_GRID = FactorGrid(1.0, np.zeros((0, 0)))
 
 
 @kernel
-def trace(ground: Ground, shape: int, nodes: np.ndarray, track: Any, work: Work, trial: Any) -> int:
-    """Make `work.path` the shape, lifted onto its floor and the firm base, after its lead. Return its points."""
-    path, spare, lines, first = work.path, work.spare, ground.lines, ground.first
-    trial.cut = 0
+def _too_steep(path: np.ndarray, i: int) -> bool:
+    return path[i, 1] - path[i - 1, 1] > STEEPEST_SLOPE * (path[i, 0] - path[i - 1, 0])
+
+
+@kernel
+def trace(ground: Ground, shape: int, nodes: np.ndarray, family: Any, buffers: Buffers, trial: Any) -> int:
+    """Make `buffers.path` the path of a shape within its family. Return its number of points, or 0 if there is none.
+
+    The shape is taken under the upper bound, lifted onto the weak plane and the firm base, and joined to the exit path.
+    """
+    path, lifted, lines, line_starts = buffers.path, buffers.lifted, ground.lines, ground.line_starts
+    trial.on_plane = 0
     if math.isnan(nodes[0, 0]):
         return 0
     if shape == GIVEN:
@@ -89,31 +102,46 @@ def trace(ground: Ground, shape: int, nodes: np.ndarray, track: Any, work: Work,
         for i in range(n):
             path[i, 0], path[i, 1], path[i, 2] = nodes[i, 0], nodes[i, 1], 1.0
     else:
-        n = lower_hull(nodes, lines[first[track.ceiling] : first[track.ceiling + 1]], path)
-        for floor in (track.floor, BASE):
-            if floor != NO_LINE and not clears(lines[first[floor] : first[floor + 1]], path, n):
-                n = lift_onto(lines[first[floor] : first[floor + 1]], path, n, spare)
+        n = lower_hull(nodes, guide_line(lines, line_starts, family.upper_bound), path)
+        for plane in (family.weak_plane, FIRM_BASE):
+            if plane != NO_LINE and not clears(guide_line(lines, line_starts, plane), path, n):
+                n = lift_onto(guide_line(lines, line_starts, plane), path, n, lifted)
                 for i in range(n):
-                    path[i, 0], path[i, 1], path[i, 2] = spare[i, 0], spare[i, 1], spare[i, 2]
+                    path[i, 0], path[i, 1], path[i, 2] = lifted[i, 0], lifted[i, 1], lifted[i, 2]
         for i in range(n):
             if path[i, 2]:
-                trial.cut = 1
-            elif shape == POLYLINE and i and path[i, 1] - path[i - 1, 1] > STEEPEST * (path[i, 0] - path[i - 1, 0]):
+                trial.on_plane = 1
+            elif shape == POLYLINE and i > 0 and _too_steep(path, i):
                 return 0
-        if shape == (CIRCLE if trial.cut else CUT_CIRCLE):
+        if shape == (CIRCLE if trial.on_plane else CUT_CIRCLE):  # it belongs to the search of the other shape
             return 0
-    if track.lead != NO_LINE:
-        n = lead_into(lines[first[track.lead] : first[track.lead + 1]], path, n)
+    if family.exit_path != NO_LINE:
+        n = prepend(guide_line(lines, line_starts, family.exit_path), path, n)
     return n
 
 
 @kernel
-def axis_of(slices: np.ndarray) -> tuple[float, float]:
+def slice_shape(
+    ground: Ground, conditions: Conditions, shape: int, nodes: np.ndarray, family: Any, buffers: Buffers, trial: Any
+) -> int:
+    """Trace a shape and cut it into `buffers.slices`, as yet without the layers' forces. Return how many there are.
+
+    There are none where it is no slip surface, and the trial's status then says why.
+    """
+    trial.status, trial.fs = MISSHAPEN, np.inf
+    points = trace(ground, shape, nodes, family, buffers, trial)
+    if points >= 2:
+        cut(ground, conditions, buffers.path, points, buffers.slices, trial)
+    return trial.slices if trial.status == SOLVED else 0
+
+
+@kernel
+def _moment_axis(slices: np.ndarray) -> tuple[float, float]:
     """Return the centre of the circle with the same ends and the same sag as a surface, and no lower than its ends."""
-    foot, head = slices[0], slices[-1]
-    x0, y0 = foot.x - foot.width / 2, foot.y - foot.length * foot.sin / 2
-    dx, dy = head.x + head.width / 2 - x0, head.y + head.length * head.sin / 2 - y0
-    sag = 1 / (8 * FAR)
+    first, last = slices[0], slices[-1]
+    x0, y0 = first.x - first.width / 2, first.y - first.length * first.sin / 2
+    dx, dy = last.x + last.width / 2 - x0, last.y + last.length * last.sin / 2 - y0
+    sag = 1 / (8 * FAR)  # in chords, as is the centre's `rise` from the chord's middle
     for s in slices:
         x, y = s.x + s.width / 2 - x0, s.y + s.length * s.sin / 2 - y0
         sag = max(sag, (x * dy - y * dx) / (dx**2 + dy**2))
@@ -122,14 +150,14 @@ def axis_of(slices: np.ndarray) -> tuple[float, float]:
 
 
 @kernel
-def _paint(canvas: Canvas, slices: np.ndarray, fs: float) -> None:
-    least = canvas.least
+def _mark(grid: FactorGrid, slices: np.ndarray, fs: float) -> None:
+    """Lower the cells that a surface passes through to its factor."""
+    least = grid.least
     for s in slices:
-        steps = int(1.5 * s.length / canvas.cell) + 1
-        for i in range(steps):
-            along = s.length * ((i + 0.5) / steps - 0.5)
-            row = int((s.y + along * s.sin - canvas.y) / canvas.cell)
-            column = int((s.x + along * s.cos - canvas.x) / canvas.cell)
+        marks = int(MARKS_PER_CELL * s.length / grid.cell) + 1
+        for i in range(marks):
+            along = s.length * ((i + 0.5) / marks - 0.5)
+            row, column = int((s.y + along * s.sin) / grid.cell), int((s.x + along * s.cos) / grid.cell)
             if 0 <= row < least.shape[0] and 0 <= column < least.shape[1]:
                 least[row, column] = min(least[row, column], fs)
 
@@ -137,53 +165,53 @@ def _paint(canvas: Canvas, slices: np.ndarray, fs: float) -> None:
 @kernel
 def _try_all(
     ground: Ground,
-    rules: Rules,
+    conditions: Conditions,
     method: int,
     shape: int,
     nodes: np.ndarray,
-    tracks: np.ndarray,
+    families: np.ndarray,
     centres: np.ndarray,
-    work: Work,
-    canvas: Canvas,
+    buffers: Buffers,
+    grid: FactorGrid,
     trials: np.ndarray,
 ) -> None:
     for i in range(len(nodes)):
         trial = trials[i]
-        trial.status, trial.fs = MISSHAPEN, np.inf
-        points = trace(ground, shape, nodes[i], tracks[i], work, trial)
-        if points < 2:
+        count = slice_shape(ground, conditions, shape, nodes[i], families[i], buffers, trial)
+        if not count:
             continue
-        cut(ground, rules, work.path, points, work.slices, trial)
-        if trial.status != SOLVED:
-            continue
-        slices = work.slices[: trial.slices]
-        reinforce(ground, rules, slices, len(slices), work.crossings)
+        slices = buffers.slices[:count]
+        reinforce(ground, conditions, slices, buffers.crossings)
         centred = not math.isnan(centres[i, 0])
-        x, y = (centres[i, 0], centres[i, 1]) if centred else axis_of(slices)
-        solve(slices, method, rules.active, x, y, centred and not trial.cut, trial)
-        trial.depth = depth_of(ground.surface, slices, rules.min_depth)
-        if canvas.least.size and trial.status == SOLVED and trial.depth >= rules.min_depth:
-            _paint(canvas, slices, trial.fs)
+        x, y = (centres[i, 0], centres[i, 1]) if centred else _moment_axis(slices)
+        solve(slices, method, conditions.active, x, y, centred and not trial.on_plane, trial)
+        trial.depth = depth_of(ground.surface, slices, conditions.min_depth)
+        if grid.least.size and trial.status == SOLVED and trial.depth >= conditions.min_depth:
+            _mark(grid, slices, trial.fs)
 
 
 def try_all(
-    ground: Ground, rules: Rules, method: int, batch: Batch, canvas: Canvas = NO_CANVAS, work: Work | None = None
+    ground: Ground, conditions: Conditions, method: int, batch: Batch, buffers: Buffers, grid: FactorGrid = NO_GRID
 ) -> np.ndarray:
-    """Return a TRIAL for each shape, and paint the deep ones' factors on the canvas."""
+    """Return a TRIAL for each surface, and mark the deep ones' factors on the grid."""
     trials = np.zeros(len(batch.nodes), TRIAL)
-    work = work or Work.sized(ground, rules, batch.nodes.shape[1])
-    _try_all(ground, rules, method, batch.shape, batch.nodes, batch.tracks, batch.centres, work, canvas, trials)
+    _try_all(ground, conditions, method, batch.shape, batch.nodes, batch.families, batch.centres, buffers, grid, trials)
     return trials
 
 
 @dataclass(frozen=True)
-class Solution:
+class SolvedSurface:
     """One surface in full: its batch of one, its TRIAL, its SLICEs and each layer's CROSSING."""
 
     batch: Batch
     trial: np.void
     slices: np.ndarray
     crossings: np.ndarray
+
+    @property
+    def fs(self) -> float:
+        """The factor of safety."""
+        return float(self.trial["fs"])
 
     @property
     def points(self) -> np.ndarray:
@@ -193,8 +221,8 @@ class Solution:
         return np.vstack([middle[0] - half[0], middle + half])
 
 
-def solution(ground: Ground, rules: Rules, method: int, batch: Batch) -> Solution:
+def solve_surface(ground: Ground, conditions: Conditions, method: int, batch: Batch) -> SolvedSurface:
     """Return the working of a batch of one."""
-    work = Work.sized(ground, rules, batch.nodes.shape[1])
-    trial = try_all(ground, rules, method, batch, work=work)[0]
-    return Solution(batch, trial, work.slices[: trial["slices"]], work.crossings)
+    buffers = Buffers.sized(ground, conditions, batch.nodes.shape[1])
+    trial = try_all(ground, conditions, method, batch, buffers)[0]
+    return SolvedSurface(batch, trial, buffers.slices[: trial["slices"]], buffers.crossings)

@@ -8,22 +8,28 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from msefe.analysis.slices.families import tracks_of
+from msefe.analysis.slices.families import SAME_CORNER, search_families
 from msefe.geometry.section import Joint, Layer, Section
 from msefe.geometry.strips import columns_of
 from msefe.model.slices import Slices
 from msefe.site.columns import Columns, Floats
 from msefe_solvers.slices import ground as arrays
-from msefe_solvers.slices.ground import NEAR, Ground, Rules
+from msefe_solvers.slices.ground import LEAST_GAP, NEAR, Conditions, Ground
 
+# A layer's bond is summed in this many steps, between which the kernels interpolate.
 BOND_STATIONS = 128
-# Stands for the bond of a fully anchored layer, kN/m per m, and for the height of the water where there is none.
+# Finite stand-ins for the bond of a fully anchored layer, kN/m per m, and for the water's height where there is none.
 ANCHORED, DRY = 1e9, -1e9
+# A point `LEAST_GAP` above a joint's end lies within this of the facing's back, at any batter under 44°.
+ON_BACK = 70 * NEAR
 
 
 @dataclass(frozen=True)
 class Axes:
-    """Axes from a corner of the section, mirrored where the mass moves to the right."""
+    """Axes from a corner of the section, mirrored where the mass moves to the right.
+
+    *Inward* is from the model's axes to these, and *outward* is back. Small coordinates keep `NEAR` meaningful.
+    """
 
     origin: tuple[float, float]
     direction: int
@@ -42,51 +48,56 @@ class Axes:
 
 
 @dataclass(frozen=True)
-class Side:
+class OrientedSection:
     """A section as the kernels see it for one direction of sliding. `columns` hold regions, not materials."""
 
     section: Section
     axes: Axes
     columns: Columns
     ground: Ground
-    rules: Rules
-    tracks: np.ndarray
+    conditions: Conditions
+    families: np.ndarray
 
 
-def side_of(section: Section, settings: Slices, direction: int, kh: float = 0.0, kv: float = 0.0) -> Side:
+def orient(section: Section, settings: Slices, direction: int, kh: float = 0.0, kv: float = 0.0) -> OrientedSection:
     """Return the arrays for sliding toward `direction`, with the inertia acting that way."""
     edges, base = section.columns.x, section.columns.underside
     axes = Axes((float(edges[0 if direction < 0 else -1]), float(base[:, 1].min())), direction)
     polygons = [shapely.transform(region.polygon, axes.inward) for region in section.regions]
     columns = columns_of(polygons, range(len(polygons)))
-    soils = [section.materials[region.material] for region in section.regions]
-    regions = np.array(
-        [
-            (soil.unit_weight, soil.c, math.tan(soil.phi), soil.ru, soil.elastic, region.role == "fill")
-            for soil, region in zip(soils, section.regions, strict=True)
-        ],
-        arrays.REGION,
-    )
-    crack = settings.tension_crack
-    rules = Rules(
-        settings.count,
-        float(section.site.water.unit_weight),
-        float(kh),
-        float(kv),
-        float(crack.depth) if crack else 0.0,
-        bool(crack and crack.water),
-        settings.force_direction == "tangent",
-        section.active,
-        float(section.min_depth),
-        section.height - axes.origin[1],
-    )
+    regions, conditions = _regions(section), _conditions(section, settings, axes, kh, kv)
     interfaces = np.array(list(_interfaces(section, axes)), arrays.INTERFACE)
     layers, bond = _layers(section, axes)
-    lines, tracks = tracks_of(columns, polygons, regions, interfaces, layers, rules.wall_top)
-    first = np.cumsum([0, *map(len, lines)])
+    lines, families = search_families(columns, polygons, regions, interfaces, layers, conditions.wall_top)
+    line_starts = np.cumsum([0, *map(len, lines)])
     strips, rows = _strips(section, axes, columns)
-    ground = Ground(strips, rows, regions, interfaces, layers, bond, columns.surface, np.vstack(lines), first)
-    return Side(section, axes, columns, ground, rules, tracks)
+    ground = Ground(strips, rows, regions, interfaces, layers, bond, columns.surface, np.vstack(lines), line_starts)
+    return OrientedSection(section, axes, columns, ground, conditions, families)
+
+
+def _regions(section: Section) -> np.ndarray:
+    rows = []
+    for region in section.regions:
+        soil = section.materials[region.material]
+        rows.append((soil.unit_weight, soil.c, math.tan(soil.phi), soil.ru, soil.elastic, region.role == "fill"))
+    return np.array(rows, arrays.REGION)
+
+
+def _conditions(section: Section, settings: Slices, axes: Axes, kh: float, kv: float) -> Conditions:
+    """Each amount is made a float, since a whole number would have the kernels compiled again for its type."""
+    crack = settings.tension_crack
+    return Conditions(
+        divisions=settings.count,
+        gamma_w=float(section.site.water.unit_weight),
+        kh=float(kh),
+        kv=float(kv),
+        crack=float(crack.depth) if crack else 0.0,
+        flooded=bool(crack and crack.water),
+        tangent=settings.force_direction == "tangent",
+        active=section.active,
+        min_depth=float(section.min_depth),
+        wall_top=section.height - axes.origin[1],
+    )
 
 
 def _strips(section: Section, axes: Axes, columns: Columns) -> tuple[np.ndarray, np.ndarray]:
@@ -99,7 +110,7 @@ def _strips(section: Section, axes: Axes, columns: Columns) -> tuple[np.ndarray,
     x = _split(columns.x, axes.x_inward(marks))
     top = _on_strips(columns, x)[1][:, 0]
     left, right = water(x[:-1]) - top[:, 0], water(x[1:]) - top[:, 1]
-    shore = left * right < 0
+    shore = left * right < 0  # the water is over the ground at one edge of the strip, and under it at the other
     x = _split(x, x[:-1][shore] + np.diff(x)[shore] * left[shore] / (left - right)[shore])
     parent, top, bottom = _on_strips(columns, x)
     width, middle = np.diff(x), axes.x_outward((x[:-1] + x[1:]) / 2)
@@ -113,14 +124,15 @@ def _strips(section: Section, axes: Axes, columns: Columns) -> tuple[np.ndarray,
     strips["water"], strips["water_slope"] = water(x[:-1]), np.diff(water(x)) / width
     for load in section.loads:
         under = (load.x0 < middle) & (middle < load.x1)
-        strips["pressure"] += under * load.pressure
-        strips["shear"] += under * load.shear * -axes.direction
+        strips["pressure"][under] += load.pressure
+        strips["shear"][under] += load.shear * -axes.direction
     return strips, rows
 
 
 def _split(edges: Floats, marks: Floats) -> Floats:
+    """Return the edges with these marks added, but for those that lie outside them or on one."""
     for x in marks:
-        if edges[0] < x < edges[-1] and np.abs(edges - x).min() > 10 * NEAR:
+        if edges[0] < x < edges[-1] and np.abs(edges - x).min() > SAME_CORNER:
             edges = np.insert(edges, np.searchsorted(edges, x), x)
     return edges
 
@@ -138,14 +150,15 @@ def _layers(section: Section, axes: Axes) -> tuple[np.ndarray, Floats]:
     layers, bond = np.zeros(len(section.layers), arrays.LAYER), np.zeros((len(section.layers), BOND_STATIONS + 1))
     # A layer turns up around its wrap. So it counts as just above the joint, and a surface that leaves there cuts it.
     wrapped = section.layout is not None and section.layout.facing.type == "wrapped"
-    raised = np.array([0.0, 100 * NEAR * wrapped])
+    raised = np.array([0.0, LEAST_GAP if wrapped else 0.0])
     for i, layer in enumerate(section.layers):
-        step, carries = layer.length / BOND_STATIONS, layer.capacity
+        step, capacity = layer.length / BOND_STATIONS, layer.capacity
         per_length = np.minimum(section.bond(layer, step * (np.arange(BOND_STATIONS) + 0.5)), ANCHORED)
-        (a, b), holds = axes.inward([layer.start, layer.end]) + raised, (carries.connection, 0.0)
-        if (b[0], a[1]) < (a[0], b[1]):
-            a, b, holds, per_length = b, a, holds[::-1], per_length[::-1]
-        layers[i] = (*a, *(b - a) / layer.length, layer.length, carries.strength, *holds)
+        (a, b), connections = axes.inward([layer.start, layer.end]) + raised, (capacity.connection, 0.0)
+        if (b[0], a[1]) < (a[0], b[1]):  # it runs toward the left, or straight up
+            a, b, connections, per_length = b, a, connections[::-1], per_length[::-1]
+        cos, sin = (b - a) / layer.length
+        layers[i] = (*a, cos, sin, layer.length, capacity.strength, *connections)
         bond[i, 1:] = np.cumsum(per_length) * step
     return layers, bond
 
@@ -162,7 +175,8 @@ def _interfaces(section: Section, axes: Axes) -> Iterator[tuple[float, ...]]:
         for joint, (a, b) in zip(section.joints, ends, strict=False)
         if abs(b[1] - a[1]) > b[0] - a[0]
     ]
-    for (a, b), strength in zip(ends, strengths, strict=True):
-        if b[0] - a[0] > 10 * NEAR and strength[2] < 1:
-            just_above = shapely.Point(b[0], b[1] + 100 * NEAR)
-            yield *a, *b, *strength, next((drag for back, drag in backs if back.dwithin(just_above, 70 * NEAR)), 0.0)
+    for (a, b), (c, tan_phi, sliding) in zip(ends, strengths, strict=True):
+        if b[0] - a[0] > SAME_CORNER and sliding < 1:
+            just_above = shapely.Point(b[0], b[1] + LEAST_GAP)
+            drag = next((tan_delta for back, tan_delta in backs if back.dwithin(just_above, ON_BACK)), 0.0)
+            yield *a, *b, c, tan_phi, sliding, drag

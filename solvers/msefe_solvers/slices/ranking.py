@@ -1,0 +1,101 @@
+"""The best surfaces that a search has tried, and how far each other one is from counting.
+
+A search looks for several least factors at once, one in each *category*: the deep surfaces of each kind that the
+section can have, and the surfaces of any depth and kind. Every surface that is tried competes in all of them.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import numpy as np
+
+from msefe_solvers.slices.ground import NO_SOLUTION, SMALL_M_ALPHA, SOLVED
+from msefe_solvers.slices.trials import CIRCLE, Batch
+
+# The category that follows INTERNAL, COMPOUND and GLOBAL.
+ANY_DEPTH = 3
+# A surface is flagged where more than this share of its normal force is tension.
+NOTABLE_TENSION = 1e-3
+
+# A surface outside a category takes a penalty, as a share of its factor, which leads the search back into it. Being
+# of the wrong kind costs 1. Being too shallow costs up to this, for no depth at all. Found by trial.
+SHALLOW_PENALTY = 2.0
+# Having no solution costs the first, which keeps the penalty above 0, and the second times the unbalanced moment.
+UNSOLVED_PENALTY, UNBALANCED_PENALTY = 1e-3, 10.0
+# The factor and the penalty of what is no slip surface. It is finite, so that differences of costs stay numbers.
+WORST = 1e6
+
+
+@dataclass(frozen=True)
+class BestSurface:
+    """The best surface of one category and shape, as a batch of one, with its parameters."""
+
+    fs: float
+    batch: Batch
+    u: np.ndarray
+
+
+class Ranking:
+    """What one search has found so far.
+
+    categories : those that are sought. Arrays with one row for each category follow this order.
+    least_fs : the least factor in each, or NaN
+    best : the best surface by category and shape
+    counts : the surfaces tried, and those in each kind of doubt
+    least_set_aside : the least factor among the deep surfaces that were too doubtful to count
+    """
+
+    def __init__(self, kinds: tuple[int, ...], min_depth: float) -> None:
+        self.categories = [*kinds, ANY_DEPTH] if min_depth else list(kinds)
+        self.least_fs = np.full(len(self.categories), np.nan)
+        self.best: dict[tuple[int, int], BestSurface] = {}
+        self.counts: Counter[str] = Counter()
+        self.least_set_aside = math.inf
+        self._min_depth = min_depth
+        self._category_column = np.array(self.categories)[:, None]
+
+    def best_of(self, categories: Collection[int], only_shape: int | None = None) -> BestSurface | None:
+        """Return the best surface in any of these categories."""
+        found = [
+            surface
+            for (category, shape), surface in self.best.items()
+            if category in categories and only_shape in (None, shape)
+        ]
+        return min(found, key=lambda surface: surface.fs, default=None)
+
+    def enter(self, batch: Batch, u: np.ndarray, trials: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Keep the best of a batch's trials, and count the doubtful ones.
+
+        Return their factors (n,) and penalties (categories, n). A penalty is 0 where a surface is in that category.
+        """
+        missing_depth = 1 - trials["depth"] / self._min_depth if self._min_depth else np.zeros(len(u))
+        fs, penalty = np.fmin(trials["fs"], WORST), self._penalties(trials, missing_depth)
+        eligible = np.where(penalty == 0, fs, np.inf)
+        for row, (category, i) in enumerate(zip(self.categories, eligible.argmin(axis=1).tolist(), strict=True)):
+            known = self.best.get((category, batch.shape))
+            if eligible[row, i] < (known.fs if known else np.inf):
+                self.best[category, batch.shape] = BestSurface(float(fs[i]), batch.one(i), u[i].copy())
+                self.least_fs[row] = np.fmin(self.least_fs[row], fs[i])
+        self._count_doubts(trials, batch.shape, deep=missing_depth == 0)
+        return fs, penalty
+
+    def _penalties(self, trials: np.ndarray, missing_depth: np.ndarray) -> np.ndarray:
+        status, categories = trials["status"], self._category_column
+        unbalanced = np.fmin(UNSOLVED_PENALTY + UNBALANCED_PENALTY * trials["unbalanced"], WORST)
+        unsolved = np.where(status == NO_SOLUTION, unbalanced, WORST)
+        misplaced = SHALLOW_PENALTY * missing_depth + (trials["kind"] != categories)
+        return np.where(status == SOLVED, 0.0, unsolved) + np.where(categories == ANY_DEPTH, 0.0, misplaced)
+
+    def _count_doubts(self, trials: np.ndarray, shape: int, deep: np.ndarray) -> None:
+        status = trials["status"]
+        by_status = np.bincount(status, minlength=NO_SOLUTION + 1).tolist()
+        self.counts["surfaces"] += sum(by_status[: NO_SOLUTION + 1])
+        self.counts["no_solution"] += by_status[NO_SOLUTION]
+        self.counts["small_m_alpha"] += by_status[SMALL_M_ALPHA]
+        self.counts["negative_normal"] += int(np.count_nonzero(trials["negative_normal"] > NOTABLE_TENSION))
+        set_aside = status == SMALL_M_ALPHA
+        if shape == CIRCLE:  # only there is the simpler method's factor, Bishop's, close to the one that is missing
+            set_aside |= status == NO_SOLUTION
+        self.least_set_aside = float(np.fmin.reduce(trials["fs"][set_aside & deep], initial=self.least_set_aside))
