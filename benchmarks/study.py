@@ -19,7 +19,7 @@ import psutil
 import tomli_w
 
 from msefe.analysis.limit.analyse import load_kernels
-from msefe.study.execution.pools import usable_cores
+from msefe.study.execution.executors import usable_cores
 
 CLUSTER_WALLS, CLUSTER_CORES = 100_000, (64, 256, 1024)
 

@@ -11,10 +11,10 @@ from msefe.model.schema import Model
 from msefe.report.study.output import clear_output, write_output, write_partial
 from msefe.study.cases import Answer, Case
 from msefe.study.definition import Study, load_study
-from msefe.study.execution.engine import Engine, Standing
-from msefe.study.execution.pools import ClusterPool, LocalPool
+from msefe.study.execution.engine import Engine, StudyProgress
+from msefe.study.execution.executors import ClusterExecutor, LocalExecutor
 from msefe.study.execution.store import Store, opened
-from msefe.study.findings import Findings, Layout, Row
+from msefe.study.findings import CsvLayout, Findings, Row
 from msefe.study.plan import numbered
 
 MOST_JOBS = 100_000
@@ -35,7 +35,7 @@ class StudyResults:
     sensitivity: list[Row] = field(repr=False)
     reliability: list[Row] = field(repr=False)
     _study: Study = field(repr=False)
-    _layout: Layout = field(repr=False)
+    _layout: CsvLayout = field(repr=False)
 
     def rows(self) -> list[Row]:
         """Return the rows of results.csv, read from the folder, with numbers as numbers and None for an empty cell."""
@@ -79,32 +79,32 @@ def run_and_write(
     folder: Path,
     jobs: int | None,
     scheduler: str | None,
-    progress: Callable[[Standing], object],
+    progress: Callable[[StudyProgress], object],
     notify: Callable[[str], object] = lambda text: None,
 ) -> StudyResults:
     """Do the work of `run_study`. `notify` is told at once if saved cases cannot be used."""
     if jobs is not None and (isinstance(jobs, bool) or not isinstance(jobs, int) or not 1 <= jobs <= MOST_JOBS):
         raise refuse("jobs", f"must be a whole number from 1 to {MOST_JOBS:,}")
-    pool = LocalPool(jobs) if scheduler is None else ClusterPool(scheduler, jobs)
-    with closing(pool), opened(folder, study) as store:
+    executor = LocalExecutor(jobs) if scheduler is None else ClusterExecutor(scheduler, jobs)
+    with closing(executor), opened(folder, study) as store:
         clear_output(folder)
         if changed := store.begin(study.tables.time_limit):
             notify(f"The {' and the '.join(changed)} changed since the last run, whose results are therefore not used.")
-        engine = Engine(study, store, pool, progress)
+        engine = Engine(study, store, executor, progress)
         try:
             engine.run()
         except KeyboardInterrupt:
-            pool.close()
+            executor.close()
             write_partial(folder, lambda: _answered(study, store))
             raise
-        pool.close()
+        executor.close()
         found = Findings(study, store)
         report = write_output(folder, found, lambda: (found.layout.row(*run) for run in _answered(study, store)))
     return StudyResults(
         folder=folder.absolute(),
         report=report.absolute(),
         cases=found.cases,
-        ran=engine.standing.ran,
+        ran=engine.progress.ran,
         failed=found.failed,
         finished=found.finished,
         warnings=tuple(found.warnings()),

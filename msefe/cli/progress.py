@@ -8,7 +8,7 @@ from datetime import timedelta
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from msefe.study.execution.engine import Standing
+    from msefe.study.execution.engine import StudyProgress
 
 BAR_WIDTH = 24  # letters
 # In seconds: between updates of a study's bar; and, where there is no terminal, to its first line and between lines.
@@ -40,7 +40,7 @@ def progress_bars() -> Iterator[Callable[[str, float, str], None] | None]:
 
 
 @contextmanager
-def study_progress() -> Iterator[Callable[["Standing"], None]]:
+def study_progress() -> Iterator[Callable[["StudyProgress"], None]]:
     """Yield a callback that draws a study's bar, or writes a line now and then if there is no terminal."""
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
@@ -51,7 +51,7 @@ def study_progress() -> Iterator[Callable[["Standing"], None]]:
     task = bar.add_task("starting", total=None)
     due = time.monotonic() + (0 if terminal else FIRST_LINE_AFTER)
 
-    def show(now: "Standing") -> None:
+    def show(now: "StudyProgress") -> None:
         nonlocal due
         if time.monotonic() >= due or (terminal and now.done == now.total):
             due = time.monotonic() + (REDRAW_EVERY if terminal else LINE_EVERY)
@@ -63,7 +63,7 @@ def study_progress() -> Iterator[Callable[["Standing"], None]]:
         yield show
 
 
-def _described(now: "Standing") -> str:
+def _described(now: "StudyProgress") -> str:
     parts = [f"{now.done:,} of {now.total:,} cases"]
     if now.failed:
         parts.append(f"{now.failed:,} failed")

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import Any, TypedDict, TypeVar
 
 T = TypeVar("T")
 
@@ -26,12 +26,22 @@ class Case:
 
     def moved(self, values: dict[str, Any], role: str) -> "Case":
         """Return this case with further values, which are set last."""
-        return Case({key: old for key, old in self.values.items() if key not in values} | values, self.name, role)
+        kept = {key: old for key, old in self.values.items() if key not in values}
+        return Case(kept | values, self.name, role)
+
+
+class Task(TypedDict):
+    """All that a worker needs to run one case. It travels as JSON."""
+
+    model: dict[str, Any]  # as it was written
+    values: dict[str, Any]  # to set in it, by dotted key
+    analyses: Sequence[str]
+    time_limit: float  # s
 
 
 @dataclass(frozen=True)
 class Answer:
-    """`results` are by their columns in results.csv, and `note` says what went wrong."""
+    """How one case ended. `results` are by their columns in results.csv, and `note` says what went wrong."""
 
     status: str
     seconds: float
@@ -40,7 +50,7 @@ class Answer:
     warnings: Sequence[str] = ()
 
 
-class Missing(Exception):
+class MissingCases(Exception):
     """A search needs cases that have not run."""
 
     def __init__(self, cases: list[Case]) -> None:
@@ -48,19 +58,19 @@ class Missing(Exception):
         self.cases = cases
 
 
-# A search is a plain function of an `Ask`, which returns the saved answers or raises `Missing`. Once those cases have
-# run, the search is called again from its start. It keeps no state, so a resumed one takes the same path.
+# A search is a plain function of an `Ask`, which returns the saved answers or raises `MissingCases`. Once those
+# have run, the search is called again from its start. It keeps no state, so a resumed one takes the same path.
 Ask = Callable[[list[Case]], list[Answer]]
 
 
 def side_by_side(searches: Iterable[Callable[[], T]]) -> list[T]:
-    """Return what each search finds, or raise `Missing` for all that they need, so that those run at once."""
+    """Return what each search finds, or raise `MissingCases` for all that they need, to run at once."""
     found, needed = [], []
     for search in searches:
         try:
             found.append(search())
-        except Missing as missing:
+        except MissingCases as missing:
             needed += missing.cases
     if needed:
-        raise Missing(needed)
+        raise MissingCases(needed)
     return found

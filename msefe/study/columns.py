@@ -122,6 +122,16 @@ def is_code_ratio(name: str) -> bool:
     return name.endswith(".cdr")
 
 
+def is_hand_check(name: str) -> bool:
+    """Return whether a column comes from the hand checks alone, static or seismic."""
+    return "design." in name or name == DETAILING
+
+
+def is_judged_by_default(name: str) -> bool:
+    """Return whether a reliability study that names no limits finds the probability that this result is under 1."""
+    return is_factor(name) or (is_code_ratio(name) and name != DETAILING)
+
+
 def is_outcome(name: str) -> bool:
     """Return whether a column holds a number that a wall is judged by."""
     return is_factor(name) or is_code_ratio(name) or name in DEMANDS or name.endswith(".yield_coefficient")
@@ -153,8 +163,8 @@ def margin(value: float, limit: float, name: str) -> float:
     return -math.log(ratio) if name in DEMANDS else math.log(ratio)
 
 
-class Tally:
-    """The numbers of a series of cases, by column. NaN marks a case that has no answer."""
+class ResultSeries:
+    """The results of a series of cases, by column. NaN marks a case that has no answer."""
 
     def __init__(self) -> None:
         self.count = 0

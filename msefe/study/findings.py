@@ -6,7 +6,7 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 from msefe.study.cases import CONVERGED, Answer, Case
-from msefe.study.columns import Tally
+from msefe.study.columns import ResultSeries
 from msefe.study.definition import Study
 from msefe.study.execution.store import Store
 from msefe.study.plan import replay
@@ -14,13 +14,13 @@ from msefe.study.sensitivity import effects
 from msefe.study.solve import Solution
 
 if TYPE_CHECKING:
-    from msefe.study.reliability.assessment import Chance
+    from msefe.study.reliability.assessment import FailureProbability
 
 MOST_LISTED = 200  # failed cases, and different warnings; results.csv has them all
 Row = dict[str, Any]
 
 
-class Layout:
+class CsvLayout:
     """The columns of results.csv, which grow as cases are seen."""
 
     def __init__(self) -> None:
@@ -29,15 +29,18 @@ class Layout:
         self.results: dict[str, None] = {}
 
     def see(self, case: Case, answer: Answer) -> None:
+        """Add the columns that this case needs."""
         self.labels.update((label, None) for label in ("name", "role") if getattr(case, label) is not None)
         self.inputs.update(dict.fromkeys(case.values))
         self.results.update(dict.fromkeys(answer.results))
 
     @property
     def columns(self) -> list[str]:
+        """Their names, in order."""
         return ["case", *self.labels, *self.inputs, *self.results, "status", "note", "warnings", "seconds"]
 
     def row(self, number: int, case: Case, answer: Answer) -> Row:
+        """Return a case's row, with None in the columns that it lacks."""
         cells = {"case": number, "name": case.name, "role": case.role, **case.values, **answer.results}
         cells.update(status=answer.status, note=answer.note, warnings=" ".join(answer.warnings), seconds=answer.seconds)
         return {column: cells.get(column) for column in self.columns}
@@ -48,13 +51,13 @@ class Findings:
 
     def __init__(self, study: Study, store: Store) -> None:
         self.study = study
-        self.layout = Layout()
+        self.layout = CsvLayout()
         self.statuses: Counter[str] = Counter()
         self.seconds = 0.0
         self.failures: list[tuple[int, Answer]] = []
         self.case_warnings: Counter[str] = Counter()
-        self.sweep = Tally()  # one entry for each point, where a point has a case of its own
-        self.samples: Tally | None = None  # of a study with one point
+        self.sweep = ResultSeries()  # one entry for each point, where a point has a case of its own
+        self.samples: ResultSeries | None = None  # of a study with one point
         self.solved: list[Row] = []
         self.sensitivity: list[Row] = []
         self.reliability: list[Row] = []
@@ -63,10 +66,12 @@ class Findings:
 
     @property
     def cases(self) -> int:
+        """How many cases there are."""
         return self.statuses.total()
 
     @property
     def failed(self) -> int:
+        """How many of them have no full answer."""
         return self.cases - self.statuses[CONVERGED]
 
     @property
@@ -78,11 +83,12 @@ class Findings:
     def _inputs(self, point: Case) -> Row:
         return point.values if point.name is None else {"name": point.name, **point.values}
 
-    def _gather(self, head: Row, point: Case, store: Store) -> None:
-        found: list[Any] = []
+    def _gather(self, labels: Row, point: Case, store: Store) -> None:
+        """Count one point's cases, and add its rows, each of which starts with these `labels`."""
+        found: list[Any] = []  # what its search found
         swung: list[tuple[Case, Answer]] = []
-        tallies: dict[str, Tally] = defaultdict(Tally)
-        trials: dict[float, int] = {}
+        samples: dict[str, ResultSeries] = defaultdict(ResultSeries)
+        trials: dict[float, int] = {}  # the number of the case that tried each value
         tables = self.study.tables
         for case, answer in replay(self.study, point, store, found):
             assert answer
@@ -92,15 +98,15 @@ class Findings:
             if tables.sensitivity and len(swung) <= 2 * len(tables.sensitivity):
                 swung.append((case, answer))
             elif tables.reliability and case.role in tables.reliability.samplers:
-                tallies[case.role].add(answer.results)
+                samples[case.role].add(answer.results)
             elif tables.solve:
                 trials[case.values[tables.solve.key]] = self.cases
         if tables.solve:
-            self.solved.append(head | self._solution(found[0], trials))
+            self.solved.append(labels | self._solution(found[0], trials))
         if tables.sensitivity:
-            self.sensitivity += [head | asdict(effect) for effect in effects(list(tables.sensitivity), swung)]
+            self.sensitivity += [labels | asdict(effect) for effect in effects(list(tables.sensitivity), swung)]
         if tables.reliability:
-            self.reliability += [head | _flat(chance) for chance in self._chances(point, tallies, found)]
+            self.reliability += [labels | _flat(one) for one in self._probabilities(point, samples, found)]
 
     def _count(self, case: Case, answer: Answer) -> None:
         self.layout.see(case, answer)
@@ -119,16 +125,18 @@ class Findings:
         found = {table.key: solution.value, table.result: solution.achieved}
         return found | {"case": case, "status": solution.status, "note": solution.note}
 
-    def _chances(self, point: Case, tallies: dict[str, Tally], found: list[Any]) -> list["Chance"]:
-        from msefe.study.reliability.assessment import Uncertain
+    def _probabilities(
+        self, point: Case, samples: dict[str, ResultSeries], found: list[Any]
+    ) -> list["FailureProbability"]:
+        from msefe.study.reliability.assessment import ReliabilityProblem
 
-        uncertain = Uncertain(self.study, point)
-        chances = [chance for method, tally in tallies.items() for chance in uncertain.by_counting(method, tally)]
-        chances += found[0] if found else []
+        problem = ReliabilityProblem(self.study, point)
+        probabilities = [one for method, series in samples.items() for one in problem.by_counting(method, series)]
+        probabilities += found[0] if found else []
         if self.study.points == 1:
-            self.samples = next(iter(tallies.values()), None)
-        order = list(dict.fromkeys(chance.result for chance in chances))
-        return sorted(chances, key=lambda chance: order.index(chance.result))
+            self.samples = next(iter(samples.values()), None)
+        order = list(dict.fromkeys(one.result for one in probabilities))
+        return sorted(probabilities, key=lambda one: order.index(one.result))
 
     def warnings(self) -> Iterator[str]:
         """Yield what a reader of the numbers must know."""
@@ -149,8 +157,9 @@ class Findings:
             yield "Some cases have warnings of their own: study.html lists them, and results.csv has each case's."
 
 
-def _flat(chance: "Chance") -> Row:
-    row = asdict(chance)
+def _flat(probability: "FailureProbability") -> Row:
+    """Return a row of reliability.csv, with a column for each input's design value and importance."""
+    row = asdict(probability)
     for table in ("design_point", "importance"):
         row.update({f"{table}.{key}": value for key, value in row.pop(table).items()})
     return row

@@ -13,11 +13,11 @@ from msefe.model.units import Dimension, System
 
 
 def tidy(value: float) -> float:
-    """Return 4.2 for 4.199999999999999, the dust of a step or of a change of units."""
+    """Return 4.2 for 4.199999999999999, which is the rounding error of a step or of a change of units."""
     return float(f"{value:.12g}")
 
 
-def spelled_out(data: Any, key: str) -> list[str]:
+def matching_keys(data: Any, key: str) -> list[str]:
     """Return the keys that `key` stands for: `*` is every item of a list, or every name in a table."""
     parts = key_parts(key)
     if "*" not in parts:
@@ -31,19 +31,20 @@ def _paths(data: Any, parts: list[str]) -> Iterator[list[str]]:
     if "*" not in parts:
         yield parts
         return
-    items = data.items() if isinstance(data, dict) else enumerate(data) if isinstance(data, list) else ()
-    for name, item in items:
+    if not isinstance(data, dict | list):
+        return
+    for name, item in data.items() if isinstance(data, dict) else enumerate(data):
         if parts[0] in ("*", str(name)):
             yield from ([str(name), *rest] for rest in _paths(item, parts[1:]))
 
 
-def without_stars(data: dict[str, Any], values: dict[str, Any]) -> dict[str, Any]:
+def without_wildcards(data: dict[str, Any], values: dict[str, Any]) -> dict[str, Any]:
     """Return the same changes to a model's data, as `--set` would take them."""
     if not any("*" in key for key in values):
         return values
     plain: dict[str, Any] = {}
     for key, value in values.items():
-        for one in spelled_out(with_values(data, plain), key):
+        for one in matching_keys(with_values(data, plain), key):
             plain.pop(one, None)  # so that it is set last
             plain[one] = value
     return plain
@@ -64,6 +65,7 @@ class Scale:
 
     @property
     def unit(self) -> str:
+        """Its label, such as "kPa"."""
         return self.dimension.label(self.system) if self.dimension else ""
 
     def number(self, amount: float | str, where: str) -> float:
@@ -85,7 +87,7 @@ def scale_of(model: Model, key: str) -> Scale:
 
 def number_at(model: Model, key: str, where: str) -> float:
     """Return the model's number at a key, written or default, in the model's units."""
-    found = [_reach(model, one) for one in spelled_out(model.to_dict(), key)]
+    found = [_reach(model, one) for one in matching_keys(model.to_dict(), key)]
     if not all(isinstance(value, int | float) and not isinstance(value, bool) for value, _ in found):
         raise refuse(where, f"the model has no number at {key} to start from; check the key, or give it a value")
     values = {tidy(value / dimension.size(model.units)) if dimension else value for value, dimension in found}
@@ -95,7 +97,7 @@ def number_at(model: Model, key: str, where: str) -> float:
 
 
 def _reach(model: Model, key: str) -> tuple[Any, Dimension | None]:
-    """Return the inside value at a key, or None, and its dimension. A * stands for the first item."""
+    """Return the value at a key in kN, m and radians, or None, and its dimension. A * stands for the first item."""
     value: Any = model
     dimension = None
     for part in key_parts(key):
@@ -111,6 +113,8 @@ def _reach(model: Model, key: str) -> tuple[Any, Dimension | None]:
 
 def _dimension_in(hints: Any) -> Dimension | None:
     for hint in hints:
-        if found := hint if isinstance(hint, Dimension) else _dimension_in(get_args(hint)):
+        if isinstance(hint, Dimension):
+            return hint
+        if found := _dimension_in(get_args(hint)):
             return found
     return None

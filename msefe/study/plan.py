@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from msefe.study.cases import Answer, Ask, Case, Missing
+from msefe.study.cases import Answer, Ask, Case, MissingCases
 from msefe.study.definition import Study
 from msefe.study.execution.store import Store
 from msefe.study.sensitivity import swung_cases
 from msefe.study.solve import goal_of, solve
 
+# See `Ask` for how a search is run.
 Search = Callable[[Ask], Any]
 
 
@@ -23,17 +24,17 @@ def steps(study: Study, point: Case) -> Iterator[Case | Search]:
     if tables.sensitivity:
         yield from swung_cases(study, point)
     if tables.reliability:
-        from msefe.study.reliability.assessment import Uncertain
+        from msefe.study.reliability.assessment import ReliabilityProblem  # it needs scipy, which is slow to import
 
-        uncertain = Uncertain(study, point)
+        problem = ReliabilityProblem(study, point)
         for method in tables.reliability.samplers:
-            yield from uncertain.samples(method)
+            yield from problem.samples(method)
         if "form" in tables.reliability.methods:
-            yield uncertain.by_form
+            yield problem.by_form
 
 
-class Trail:
-    """An `Ask` that keeps the cases that it has answered, each once, in the order of asking."""
+class AnswerCache:
+    """One search's `Ask`. It keeps in `runs` the answers that it has read from the store, in the order of asking."""
 
     def __init__(self, store: Store) -> None:
         self._store = store
@@ -45,22 +46,22 @@ class Trail:
             if key not in self.runs and (answer := self._store.get(key)):
                 self.runs[key] = case, answer
         if missing := [case for key, case in zip(keys, cases, strict=True) if key not in self.runs]:
-            raise Missing(missing)
+            raise MissingCases(missing)
         return [self.runs[key][1] for key in keys]
 
 
 def replay(study: Study, point: Case, store: Store, found: list[Any]) -> Iterator[tuple[Case, Answer | None]]:
     """Yield a point's cases with their saved answers, and add to `found` what its search finds.
 
-    Raises `Missing` at a search that has not ended, since the cases from there on have no numbers yet.
+    Raises `MissingCases` at a search that has not ended, since the cases from there on have no numbers yet.
     """
     for step in steps(study, point):
         if isinstance(step, Case):
             yield step, store.get(store.key(step))
         else:
-            trail = Trail(store)
-            found.append(step(trail))
-            yield from trail.runs.values()
+            cache = AnswerCache(store)
+            found.append(step(cache))
+            yield from cache.runs.values()
 
 
 def numbered(study: Study, store: Store) -> Iterator[tuple[int, Case, Answer | None]]:
@@ -69,5 +70,5 @@ def numbered(study: Study, store: Store) -> Iterator[tuple[int, Case, Answer | N
     try:
         for number, (case, answer) in enumerate(runs, 1):
             yield number, case, answer
-    except Missing:
+    except MissingCases:
         return

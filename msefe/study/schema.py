@@ -44,11 +44,12 @@ class Variation(Table):
         return {"values": written} if isinstance(written, list) else written
 
     @model_validator(mode="after")
-    def _is_whole(self) -> Self:
+    def _is_complete(self) -> Self:
         _one_of(self, "values", "step", "count")
         if self.values == ():
             raise ValueError("the list of values is empty")
-        if (self.start is None, self.end is None) != (self.values is not None,) * 2:
+        ends_given = sum(end is not None for end in (self.start, self.end))
+        if ends_given != (2 if self.values is None else 0):
             raise ValueError("give either a list of values, or a range with both start and end")
         return self
 
@@ -79,7 +80,7 @@ class Swing(Table):
         return {"values": written} if isinstance(written, list) else written
 
     @model_validator(mode="after")
-    def _is_whole(self) -> Self:
+    def _is_complete(self) -> Self:
         _one_of(self, "values", "plus_minus", "percent")
         return self
 
@@ -95,7 +96,7 @@ class RandomInput(Table):
     high: Amount | None = None
 
     @model_validator(mode="after")
-    def _is_whole(self) -> Self:
+    def _is_complete(self) -> Self:
         if self.distribution == "uniform":
             if self.model_fields_set != {"distribution", "low", "high"}:
                 raise ValueError("a uniform input takes low and high, and nothing else")
@@ -106,7 +107,7 @@ class RandomInput(Table):
         return self
 
 
-Method = Annotated[Literal["latin_hypercube", "sobol", "form"], ANY_CASE]
+ReliabilityMethod = Annotated[Literal["latin_hypercube", "sobol", "form"], ANY_CASE]
 
 
 class Reliability(Table):
@@ -114,7 +115,7 @@ class Reliability(Table):
 
     inputs: Annotated[dict[str, RandomInput], Field(min_length=1)]
     correlations: tuple[tuple[str, str, Number], ...] = ()
-    methods: Annotated[tuple[Method, ...], Field(min_length=1)] = ("latin_hypercube",)
+    methods: Annotated[tuple[ReliabilityMethod, ...], Field(min_length=1)] = ("latin_hypercube",)
     samples: Annotated[int, Field(strict=True, ge=2)] = 1024
     importance_samples: Annotated[int, Field(strict=True, ge=30)] | None = None
     """Drawn around each of FORM's design points, to check it and give it an interval."""
@@ -138,6 +139,7 @@ class Reliability(Table):
 
     @property
     def samplers(self) -> list[str]:
+        """The methods that draw samples."""
         return [method for method in self.methods if method != "form"]
 
 

@@ -7,8 +7,8 @@ from typing import Any
 from msefe.errors import refuse
 from msefe.study.cases import Answer, Case
 from msefe.study.columns import is_outcome, number_in
-from msefe.study.definition import Study
 from msefe.study.inputs import number_at, tidy
+from msefe.study.resolved import ResolvedStudy
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Effect:
     swing: float | None
 
 
-def swung_cases(study: Study, point: Case) -> list[Case]:
+def swung_cases(study: ResolvedStudy, point: Case) -> list[Case]:
     """Return the point itself, and then each input's low and high case."""
     cases = [point.moved({}, "base")]
     for key in study.tables.sensitivity or ():
@@ -34,7 +34,7 @@ def swung_cases(study: Study, point: Case) -> list[Case]:
     return cases
 
 
-def _ends(study: Study, point: Case, key: str) -> tuple[float, float]:
+def _ends(study: ResolvedStudy, point: Case, key: str) -> tuple[float, float]:
     assert study.tables.sensitivity
     swing, where = study.tables.sensitivity[key], f"sensitivity.{key}"
     if swing.values:
@@ -55,6 +55,13 @@ def effects(keys: Sequence[str], runs: Sequence[tuple[Case, Answer]]) -> Iterato
     for name in filter(is_outcome, names):
         for key, low, high in zip(keys, runs[1::2], runs[2::2], strict=True):
             at_low, base, at_high = (number_in(answer.results, name) for _, answer in (low, runs[0], high))
-            known = [value for value in (at_low, base, at_high) if value is not None]
-            swing = None if len(known) < 3 else 0.0 if max(known) == min(known) else max(known) - min(known)
+            swing = _swing(at_low, base, at_high)
             yield Effect(name, key, low[0].values[key], high[0].values[key], at_low, base, at_high, swing)
+
+
+def _swing(*results: float | None) -> float | None:
+    """Return the range of the results, or None if one has no answer. It is 0 if all are infinite."""
+    known = [result for result in results if result is not None]
+    if len(known) < len(results):
+        return None
+    return 0.0 if max(known) == min(known) else max(known) - min(known)

@@ -1,13 +1,21 @@
 """The value of one key at which a result meets a target."""
 
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from msefe.errors import refuse
 from msefe.study.cases import Ask, Case
 from msefe.study.columns import DETAILING, local_name, margin, number_in, result_scale
-from msefe.study.definition import Study
+from msefe.study.resolved import ResolvedStudy
 
-JUMP = 0.01  # a result this far past its target, as a share of it, is worth a word
+# A solution whose result lies this share past its target gets a note, since the result must jump there.
+JUMP = 0.01
+# The margin of a result that is exactly on its target. It may stay there over a range of values, and a margin of 0
+# would end the search anywhere in that range instead of at its edge.
+JUST_MET = 1e-300
+# Far more than Brent's method needs for the finest tolerance that is allowed.
+MOST_ITERATIONS = 1000
 
 
 @dataclass(frozen=True)
@@ -22,6 +30,7 @@ class Goal:
     tolerance: float
 
     def trial(self, point: Case, value: float) -> Case:
+        """Return the case with this value. Ten figures keep rounding from making a saved case a new one."""
         return point.moved({self.key: float(f"{value:.10g}")}, "solve")
 
 
@@ -35,7 +44,8 @@ class Solution:
     note: str = ""
 
 
-def goal_of(study: Study) -> Goal:
+def goal_of(study: ResolvedStudy) -> Goal:
+    """Return a study's [solve] in the model's units. Raises `InputError`."""
     table = study.tables.solve
     assert table
     scale = study.scale(table.key, table.between[1])
@@ -52,7 +62,7 @@ def goal_of(study: Study) -> Goal:
 
 
 class _NoAnswer(Exception):
-    pass
+    """A trial gave no value of the result."""
 
 
 def solve(goal: Goal, point: Case, ask: Ask) -> Solution:
@@ -61,33 +71,43 @@ def solve(goal: Goal, point: Case, ask: Ask) -> Solution:
 
     tried: dict[float, float] = {}
 
-    def g(value: float) -> float:
+    def surplus(value: float) -> float:
+        """Return the result's margin over the target, which is positive where the target is met."""
         case = goal.trial(point, value)
         [answer] = ask([case])
         if (result := number_in(answer.results, goal.result)) is None:
             raise _NoAnswer(f"{goal.result} has no value at {value:g}: {answer.note or 'the analysis gives none'}")
         tried[case.values[goal.key]] = result
-        # A result that sits on its target meets it, and may do so over a stretch: 0 would end the search there.
-        return margin(result, goal.target, goal.result) or 1e-300
+        found = margin(result, goal.target, goal.result)
+        return JUST_MET if found == 0 else found
 
-    ask([goal.trial(point, goal.low), goal.trial(point, goal.high)])
+    ask([goal.trial(point, goal.low), goal.trial(point, goal.high)])  # so that the two ends run at once
     try:
-        met = g(goal.low) > 0
-        if met == (g(goal.high) > 0):
+        met = surplus(goal.low) > 0
+        if met == (surplus(goal.high) > 0):
             ends = " and ".join(f"{result:.4g} at {value:g}" for value, result in tried.items())
             return Solution("always_met" if met else "never_met", note=f"{goal.result} is {ends}")
-        root = brentq(g, goal.low, goal.high, xtol=goal.tolerance, maxiter=1000)
+        root = brentq(surplus, goal.low, goal.high, xtol=goal.tolerance, maxiter=MOST_ITERATIONS)
     except _NoAnswer as error:
         return Solution("no_answer", note=str(error))
-    nearest = sorted(tried, key=lambda value: abs(value - root))
-    value = next(value for value in nearest if g(value) > 0)
-    other = next(value for value in nearest if g(value) < 0)
+
+    nearest_first = sorted(tried, key=lambda value: abs(value - root))
+    meeting = next(value for value in nearest_first if surplus(value) > 0)
+    missing = next(value for value in nearest_first if surplus(value) < 0)
     notes = []
-    if g(value) > JUMP:
-        notes.append(f"{goal.result} jumps past the target: it is {tried[other]:.4g} at {other:g}")
-    [answer] = ask([goal.trial(point, value)])
-    if short := [name for name in ("design.cdr", DETAILING) if answer.results.get(name, 1) < 1 and name != goal.result]:
-        notes.append(f"{' and '.join(short)} {'are' if short[1:] else 'is'} under 1 at this value")
-    if (local := answer.results.get(local_name(goal.result))) is not None and local < goal.target:
-        notes.append(f"a shallow mechanism has a factor of {local:.3g}")
-    return Solution("solved", value, tried[value], "; ".join(notes))
+    if surplus(meeting) > JUMP:
+        notes.append(f"{goal.result} jumps past the target: it is {tried[missing]:.4g} at {missing:g}")
+    [answer] = ask([goal.trial(point, meeting)])
+    notes += _other_shortfalls(goal, answer.results)
+    return Solution("solved", meeting, tried[meeting], "; ".join(notes))
+
+
+def _other_shortfalls(goal: Goal, results: Mapping[str, Any]) -> Iterator[str]:
+    """Yield a note for each other way in which a case that meets the target falls short."""
+    failed = [name for name in ("design.cdr", DETAILING) if name != goal.result and results.get(name, 1) < 1]
+    if failed:
+        verb = "is" if len(failed) == 1 else "are"
+        yield f"{' and '.join(failed)} {verb} under 1 at this value"
+    local = results.get(local_name(goal.result))
+    if local is not None and local < goal.target:
+        yield f"a shallow mechanism has a factor of {local:.3g}"

@@ -69,12 +69,12 @@ def test_sensitivity_and_reliability_are_drawn(bench):
 
 @pytest.mark.filterwarnings("error::UserWarning")
 def test_slices_against_finite_elements_are_drawn(bench, monkeypatch):
-    def answer(self, order):
-        length, phi = order["values"].values()
+    def answer(self, task):
+        length, phi = task["values"].values()
         found = {"slices": {"bishop": {"fs": length * phi / 120}}, "limit": {"fs": length / 4 if phi < 38 else None}}
         return Answer("converged", 0, columns_of(found))
 
-    monkeypatch.setattr("msefe.study.execution.processes.Crew.run", answer)
+    monkeypatch.setattr("msefe.study.execution.worker_pool.WorkerPool.run", answer)
     sweep = '[vary]\n"wall.levels.0.length" = [4.8, 3.6]\n"soils.select.phi" = [30, 34, 38]'
     results = run_study(bench.study(sweep, '["slices", "limit"]'))
     kinds = ("curves-1", "curves-2", "contours-1-2")

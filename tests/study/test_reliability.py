@@ -9,7 +9,7 @@ from scipy.optimize import minimize
 
 from msefe.api.studies import run_study
 from msefe.study.columns import number_in
-from msefe.study.reliability.distributions import Joint, Marginal, normal_correlation
+from msefe.study.reliability.distributions import Marginal, NatafModel, normal_correlation
 from msefe.study.reliability.form import LimitState, design_point
 from msefe.study.reliability.sampling import counted, normal_samples, weighted
 from msefe.verify.reliability import CASES
@@ -35,9 +35,9 @@ def test_correlations_match_the_exact_ones_of_liu_and_der_kiureghian():
 @pytest.mark.parametrize("method", ["latin_hypercube", "sobol"])
 def test_samples_have_the_moments_asked_for_and_follow_their_seed(method):
     marginals = {"n": Marginal("normal", 34, 2), "l": Marginal("lognormal", 5, 2), "u": Marginal("uniform", 12, 3)}
-    joint = Joint(marginals, [("n", "l", -0.5), ("l", "u", 0.3)])
+    nataf = NatafModel(marginals, [("n", "l", -0.5), ("l", "u", 0.3)])
     u = normal_samples(method, 4096, 3, seed=1)
-    x = np.array([list(joint.values(point).values()) for point in u])
+    x = np.array([list(nataf.values(point).values()) for point in u])
     assert x.mean(0) == pytest.approx([34, 5, 12], rel=0.005)
     assert x.std(0) == pytest.approx([2, 2, 3], rel=0.03)
     assert np.corrcoef(x.T)[[0, 1, 0], [1, 2, 2]] == pytest.approx([-0.5, 0.3, 0], abs=0.04)

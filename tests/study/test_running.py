@@ -13,7 +13,7 @@ import msefe
 from msefe import InputError, SetupError
 from msefe.api.studies import run_study
 from msefe.study.definition import load_study
-from msefe.study.execution.pools import run_on_cluster
+from msefe.study.execution.executors import run_on_cluster
 from msefe.study.execution.store import opened
 
 pytestmark = [pytest.mark.usefixtures("no_charts")]
@@ -204,7 +204,7 @@ def test_a_script_needs_no_main_guard(bench):
 
 def test_a_missing_scheduler_and_a_worker_of_another_version_are_named(bench, monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr("msefe.study.execution.pools.CONNECTING", 0.2)
+    monkeypatch.setattr("msefe.study.execution.executors.CONNECTING", 0.2)
     with socket.socket() as deaf, pytest.raises(SetupError, match="No dask scheduler answers"):
         deaf.bind(("127.0.0.1", 0))
         run_study(bench.study(SWEEP), scheduler=f"tcp://127.0.0.1:{deaf.getsockname()[1]}")

@@ -7,7 +7,7 @@ import pytest
 
 from msefe import InputError, load
 from msefe.study.definition import Study, load_study
-from msefe.study.reliability.assessment import Uncertain
+from msefe.study.reliability.assessment import ReliabilityProblem
 from msefe.study.sensitivity import swung_cases
 
 PHI, C, LENGTH = "soils.select.phi", "soils.ground.c", "wall.levels.0.length"
@@ -52,14 +52,36 @@ def test_a_table_of_cases(bench):
     assert points(bench.study('table = "cases.csv"')) == [("loose", {PHI: 30, LENGTH: "15 ft"}), ("line 4", {PHI: 36})]
 
 
+@pytest.mark.parametrize(("delimiter", "encoding"), [(";", "cp1252"), ("\t", "utf-16")])
+def test_a_table_of_cases_from_a_spreadsheet_with_decimal_commas(bench, delimiter, encoding):
+    text = f"name;{PHI};{LENGTH};\r\n1,5 lâche;30,5;4,5 m;\r\n;;;\r\n;36;;\r\n"
+    (bench.folder / "cases.csv").write_bytes(text.replace(";", delimiter).encode(encoding))
+    expected = [("1,5 lâche", {PHI: 30.5, LENGTH: "4.5 m"}), ("line 4", {PHI: 36})]
+    assert points(bench.study('table = "cases.csv"')) == expected
+
+
 @pytest.mark.parametrize(
     ("text", "words"),
-    [(f"{PHI}\n", "no cases"), (f"{PHI},{C}\n30\n", "line 2: has 1 cells"), (f"{C},{C}\n1,2\n", "key of its own")],
+    [
+        ("", "no cases"),
+        (f"{PHI}\n", "no cases"),
+        (f"{PHI},{C}\n30\n", "line 2: has 1 cells"),
+        (f"{C},{C}\n1,2\n", "key of its own"),
+        (f"name,{C}\nwet,1\nwet,2\n", "line 3: the name 'wet' is taken"),
+        (f"{PHI};{C}\n30;1,250\n", "line 2: '1,250' could be a decimal or over a thousand"),
+    ],
 )
 def test_a_bad_table_of_cases(bench, text, words):
     (bench.folder / "cases.csv").write_text(text)
     with pytest.raises(InputError, match=rf"cases\.csv.*{words}"):
         load_study(bench.study('table = "cases.csv"'))
+
+
+def test_reliability_needs_limits_where_no_analysis_gives_a_factor(bench):
+    reliability = {"inputs": {PHI: {"distribution": "normal", "sd": 2}}}
+    with pytest.raises(InputError, match="construction gives no factor"):
+        Study(model=bench.wall, analyses=["construction"], reliability=reliability)
+    assert Study(model=bench.wall, analyses=["construction", "limit"], reliability=reliability).size == 1024
 
 
 def test_a_star_is_every_group_and_amounts_follow_the_models_units():
@@ -73,7 +95,7 @@ def test_a_star_is_every_group_and_amounts_follow_the_models_units():
 def test_a_random_input_takes_its_mean_from_each_point(bench):
     inputs = {PHI: {"distribution": "normal", "cov": 0.1}}
     study = Study(model=bench.wall, vary={PHI: np.array([30, 40])}, reliability={"inputs": inputs})
-    marginals = [Uncertain(study, point).joint.marginals[PHI] for point in study.each_point()]
+    marginals = [ReliabilityProblem(study, point).nataf.marginals[PHI] for point in study.each_point()]
     assert [(marginal.mean, marginal.sd) for marginal in marginals] == [(30, 3), (40, 4)]
 
 

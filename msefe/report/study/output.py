@@ -10,7 +10,7 @@ from msefe.folder import replacing
 from msefe.report.render.csv import write_csv
 from msefe.report.study.document import MOST_ROWS_SHOWN, document
 from msefe.study.cases import Answer, Case
-from msefe.study.findings import Findings, Layout, Row
+from msefe.study.findings import CsvLayout, Findings, Row
 
 MANIFEST = ".msefe-study-files"
 PAGE = "study.html"
@@ -24,7 +24,7 @@ def clear_output(folder: Path) -> None:
 
 def write_partial(folder: Path, runs: Callable[[], Iterator[tuple[int, Case, Answer]]]) -> None:
     """Write the rows of a study that was stopped, under a name of their own."""
-    layout = Layout()
+    layout = CsvLayout()
     for _, case, answer in runs():
         layout.see(case, answer)
     with replacing(folder, MANIFEST) as staging:

@@ -21,6 +21,7 @@ from msefe.study.definition import Study
 from msefe.version import VERSION
 
 FILE = "cases.sqlite"
+# An edit in these folders leaves the saved answers valid.
 NO_BEARING_ON_ANSWERS = {"api", "cli", "report", "verify", "__pycache__"}
 
 
@@ -41,6 +42,8 @@ def source_digest() -> str:
 
 
 class Store:
+    """The saved answers of one study, in an open database."""
+
     def __init__(self, database: sqlite3.Connection, study: Study) -> None:
         self._database = database
         self._origin = {
@@ -51,16 +54,20 @@ class Store:
         self._prefix = _digest(self._origin)
 
     def key(self, case: Case) -> str:
+        """Return the key of a case's answer."""
         return _digest([self._prefix, case.values, case.only])
 
     def has(self, key: str) -> bool:
+        """Return whether an answer is saved."""
         return self._database.execute("SELECT 1 FROM answers WHERE key = ?", (key,)).fetchone() is not None
 
     def get(self, key: str) -> Answer | None:
+        """Return a saved answer, or None."""
         row = self._database.execute("SELECT status, seconds, rest FROM answers WHERE key = ?", (key,)).fetchone()
         return Answer(row[0], row[1], *json.loads(row[2])) if row else None
 
     def put(self, key: str, answer: Answer) -> None:
+        """Save an answer at once."""
         rest = json.dumps([answer.results, answer.note, answer.warnings])
         self._database.execute("REPLACE INTO answers VALUES (?, ?, ?, ?)", (key, answer.status, answer.seconds, rest))
 

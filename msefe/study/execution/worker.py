@@ -1,6 +1,6 @@
 """The process that runs cases, one at a time.
 
-It reads each order as a line of JSON, and writes two lines: an empty one once its libraries are loaded, when the
+It reads each task as a line of JSON, and writes two lines: an empty one once its libraries are loaded, when the
 case's clock starts, and then the answer.
 """
 
@@ -19,18 +19,19 @@ from msefe.analysis.registry import ANALYSES
 from msefe.errors import InputError, SetupError
 from msefe.model.reading.keys import with_values
 from msefe.model.schema import Model
-from msefe.study.cases import CONVERGED, ERROR, REFUSED, UNFINISHED, Answer
+from msefe.study.cases import CONVERGED, ERROR, REFUSED, UNFINISHED, Answer, Task
 from msefe.study.columns import columns_of
 
+# Linux's request for a signal when the parent process dies.
 PR_SET_PDEATHSIG = 1
 
 
-def answer(order: dict[str, Any]) -> Answer:
+def answer(task: Task) -> Answer:
     """Run one case. Only a `SetupError` gets out, since it would spoil every other case too."""
     started = time.perf_counter()
     try:
-        model = Model.from_dict(with_values(order["model"], order["values"]))
-        results = runner.run_analyses(model, order["analyses"], for_study=True)._data  # plain, and not copied
+        model = Model.from_dict(with_values(task["model"], task["values"]))
+        results = runner.run_analyses(model, task["analyses"], for_study=True)._data  # plain, and not copied
         row = columns_of(results)
     except SetupError:
         raise
@@ -47,29 +48,30 @@ def _why(record: Any) -> str:
 
 
 def serve() -> None:
-    """Answer orders until the parent goes."""
+    """Answer tasks until the parent goes."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if sys.platform == "linux":  # ends even a loop in compiled code, which would starve the thread below
         ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
     replies = os.fdopen(os.dup(1), "w", encoding="ascii")
     os.dup2(2, 1)  # what a library prints is no reply
-    orders: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(orders,), daemon=True).start()
+    tasks: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(tasks,), daemon=True).start()
     loaded: set[str] = set()
     while True:
-        order = json.loads(orders.get())
+        task = json.loads(tasks.get())
         try:
-            for name in set(order["analyses"]) - loaded:
+            for name in set(task["analyses"]) - loaded:
                 ANALYSES[name].load_kernels()
                 loaded.add(name)
             print(file=replies, flush=True)
-            print(json.dumps(vars(answer(order))), file=replies, flush=True)
+            print(json.dumps(vars(answer(task))), file=replies, flush=True)
         except SetupError as error:
             print(json.dumps({"setup": str(error)}), file=replies, flush=True)
 
 
-def _listen(orders: queue.SimpleQueue[bytes]) -> None:
+def _listen(tasks: queue.SimpleQueue[bytes]) -> None:
+    """Pass on each line of the standard input. Once that closes the parent has gone, so end even in mid-case."""
     with os.fdopen(os.dup(0), "rb") as lines:
         for line in lines:
-            orders.put(line)
+            tasks.put(line)
     os._exit(0)

@@ -12,30 +12,34 @@ from msefe.errors import InputError, refuse
 from msefe.study.cases import Ask, Case, side_by_side
 from msefe.study.columns import (
     DEMANDS,
-    DETAILING,
-    Tally,
-    is_code_ratio,
-    is_factor,
+    ResultSeries,
+    is_hand_check,
+    is_judged_by_default,
     local_name,
     margin,
     number_in,
     result_scale,
 )
-from msefe.study.definition import Study
 from msefe.study.inputs import number_at
 from msefe.study.reliability import form
-from msefe.study.reliability.distributions import Joint, Marginal
+from msefe.study.reliability.distributions import Marginal, NatafModel
 from msefe.study.reliability.sampling import Estimate, counted, index_of, normal_samples, probability_of, weighted
+from msefe.study.resolved import ResolvedStudy
 from msefe.study.schema import RandomInput
 
-# FORM's difference step and its tolerance on β. A search or a new mesh scatters a factor, so theirs are wider.
+# FORM's difference step and its tolerance on β, in standard deviations, found by trial. A hand check is smooth. A
+# search for the critical surface, or a new mesh, scatters a factor, so that needs wider ones.
 SMOOTH, SCATTERED = (0.05, 0.002), (0.3, 0.03)
+# These are the least of many checks, each with a design point of its own, and FORM finds only one.
 LEAST_OF_ALL = ("design.cdr", "seismic.design.cdr")
+# With fewer failed samples than this, a probability's standard error is over a third of it.
 FEW_FAILURES = 10
+# A lognormal input with a greater coefficient of variation is taken for a mistake.
+MOST_LOGNORMAL_COV = 10
 
 
 @dataclass(frozen=True)
-class Chance:
+class FailureProbability:
     """One result's probability of failure, by one method. `low` and `high` bound its confidence interval."""
 
     result: str
@@ -58,61 +62,64 @@ class Chance:
     importance: dict[str, float] = field(default_factory=dict)
 
 
-class Uncertain:
-    """A point with its random inputs."""
+class ReliabilityProblem:
+    """One point of a study, with its random inputs. u are their independent standard normal variables."""
 
-    def __init__(self, study: Study, point: Case) -> None:
+    def __init__(self, study: ResolvedStudy, point: Case) -> None:
         assert study.tables.reliability
         self.study, self.point, self.table = study, point, study.tables.reliability
         marginals = {key: _marginal(study, point, key, given) for key, given in self.table.inputs.items()}
-        self.joint = Joint(marginals, self.table.correlations)
+        self.nataf = NatafModel(marginals, self.table.correlations)
+        # A search starts again after each batch of answers, so what it has worked out is kept.
         self._allowed: dict[bytes, bool] = {}
-        self._settled: dict[str, list[Chance]] = {}
+        self._settled: dict[str, list[FailureProbability]] = {}
 
     def case(self, u: np.ndarray, role: str) -> Case:
-        return self.point.moved(self.joint.values(u), role)
+        """Return the case whose inputs are those at u."""
+        return self.point.moved(self.nataf.values(u), role)
 
     def samples(self, method: str) -> Iterator[Case]:
-        """Every point takes the same u, so that a curve through the points is smooth."""
-        points = normal_samples(method, self.table.samples, len(self.joint.keys), self.table.seed)
+        """Return a method's samples. Every point takes the same u, so that a curve through the points is smooth."""
+        points = normal_samples(method, self.table.samples, len(self.nataf.keys), self.table.seed)
         return (self.case(u, method) for u in points)
 
     def limits(self, names: Iterable[str]) -> dict[str, float]:
         """Return the results to judge, with the value at which each fails. `names` are those that the cases gave."""
         if self.table.limits is None:
-            return {name: 1.0 for name in names if is_factor(name) or (is_code_ratio(name) and name != DETAILING)}
+            return {name: 1.0 for name in names if is_judged_by_default(name)}
         return {
             name: result_scale(name, self.study.model).number(limit, f"reliability.limits.{name}")
             for name, limit in self.table.limits.items()
         }
 
-    def by_counting(self, method: str, tally: Tally) -> Iterator[Chance]:
+    def by_counting(self, method: str, series: ResultSeries) -> Iterator[FailureProbability]:
         """Yield every result's probability, from the answers of a method's samples."""
-        for name, limit in self.limits(tally.values).items():
-            values = np.array(tally.values.get(name, [math.nan] * tally.count))
+        for name, limit in self.limits(series.values).items():
+            values = np.array(series.values.get(name, [math.nan] * series.count))
             margins = limit - values if name in DEMANDS else values - limit
             answered = values[~np.isnan(values)]
-            estimate = counted(
-                int((margins < 0).sum()), tally.count - len(answered), tally.count, self.table.confidence
-            )
-            chance = _sampled(name, limit, method, estimate, margins)
+            failures, unanswered = int((margins < 0).sum()), series.count - len(answered)
+            estimate = counted(failures, unanswered, series.count, self.table.confidence)
+            found = _sampled(name, limit, method, estimate, margins)
             if len(answered) > 1 and np.isfinite(answered).all():
-                chance = replace(chance, mean=float(answered.mean()), sd=float(answered.std(ddof=1)))
-            if local := tally.values.get(local_name(name)):
-                shallow = int(((np.array(local) < limit) & (margins >= 0)).sum())
+                found = replace(found, mean=float(answered.mean()), sd=float(answered.std(ddof=1)))
+            local = series.values.get(local_name(name))
+            shallow = int(((np.array(local) < limit) & (margins >= 0)).sum()) if local else 0
+            if shallow:
                 note = f"a further {shallow:,} samples fail by a shallow mechanism, which is not counted"
-                chance = replace(chance, note="; ".join(filter(None, (chance.note, note)))) if shallow else chance
-            yield chance
+                found = replace(found, note=f"{found.note}; {note}" if found.note else note)
+            yield found
 
-    def by_form(self, ask: Ask) -> list[Chance]:
+    def by_form(self, ask: Ask) -> list[FailureProbability]:
         """Search for every result's design point. This is a search: see `Ask`."""
-        [start] = ask([self.case(np.zeros(len(self.joint.keys)), "form")])
+        [start] = ask([self.case(np.zeros(len(self.nataf.keys)), "form")])
         limits = self.limits(name for name in start.results if name not in LEAST_OF_ALL)
         found = side_by_side(partial(self._by_form, ask, name, limit) for name, limit in limits.items())
-        return [chance for chances in found for chance in chances]
+        return [one for probabilities in found for one in probabilities]
 
-    def _by_form(self, ask: Ask, name: str, limit: float) -> list[Chance]:
-        by_hand = "design." in name or name == DETAILING
+    def _by_form(self, ask: Ask, name: str, limit: float) -> list[FailureProbability]:
+        """Return one result's probability by FORM, and then by importance sampling if that is asked for."""
+        by_hand = is_hand_check(name)
         only = ("design",) if by_hand and len(self.study.analyses) > 1 else ()
 
         def g(points: np.ndarray, role: str = "form") -> np.ndarray:
@@ -122,27 +129,32 @@ class Uncertain:
 
         if name in self._settled:
             return self._settled[name]
-        found = form.design_point(form.LimitState(g, self._allows, *(SMOOTH if by_hand else SCATTERED)), self.joint.L)
+        step, tolerance = SMOOTH if by_hand else SCATTERED
+        found = form.design_point(form.LimitState(g, self._allows, step, tolerance), self.nataf.L)
         [medians] = ask([replace(self.case(0 * found.u, "form"), only=only)])
         note = "; ".join(self._remarks(found, name, limit, medians.results))
         if found.beta is None or found.alpha is None:
-            return [Chance(name, limit, "form", found.status, note=note)]
-        chances = [
-            Chance(
-                *(name, limit, "form", found.status, probability_of(found.beta)),
+            return [FailureProbability(name, limit, "form", found.status, note=note)]
+        probabilities = [
+            FailureProbability(
+                name,
+                limit,
+                "form",
+                found.status,
+                probability=probability_of(found.beta),
                 beta=found.beta,
                 note=note,
-                design_point=self.joint.values(found.u),
-                importance=dict(zip(self.joint.keys, self.joint.importance(found.alpha).tolist(), strict=True)),
+                design_point=self.nataf.values(found.u),
+                importance=dict(zip(self.nataf.keys, self.nataf.importance(found.alpha).tolist(), strict=True)),
             )
         ]
         if count := self.table.importance_samples:
             u = found.u + normal_samples("latin_hypercube", count, len(found.u), self.table.seed)
             margins = g(u, "importance")
             estimate = weighted(u, found.u, found.beta, margins, self.table.confidence)
-            chances.append(_sampled(name, limit, "importance", estimate, margins))
-        self._settled[name] = chances
-        return chances
+            probabilities.append(_sampled(name, limit, "importance", estimate, margins))
+        self._settled[name] = probabilities
+        return probabilities
 
     def _allows(self, u: np.ndarray) -> bool:
         """Return whether the inputs at u make a model: a normal input's tail may hold a negative cohesion."""
@@ -154,7 +166,7 @@ class Uncertain:
         return self._allowed[key]
 
     def _remarks(self, found: form.DesignPoint, name: str, limit: float, medians: dict[str, Any]) -> Iterator[str]:
-        there = ", ".join(f"{key} = {value:.4g}" for key, value in self.joint.values(found.u).items())
+        there = ", ".join(f"{key} = {value:.4g}" for key, value in self.nataf.values(found.u).items())
         safe = margin(number_in(medians, name) or 0.0, limit, name) >= 0
         state = "it does not fail" if safe else "it fails"
         if found.beta is None:
@@ -173,7 +185,8 @@ class Uncertain:
             yield f"a shallow mechanism, with a factor of {local:.3g} at the medians, is not counted"
 
 
-def _marginal(study: Study, point: Case, key: str, given: RandomInput) -> Marginal:
+def _marginal(study: ResolvedStudy, point: Case, key: str, given: RandomInput) -> Marginal:
+    """Return one input's distribution at a point, in the model's units. Raises `InputError`."""
     where = f"reliability.inputs.{key}"
     if given.low is not None and given.high is not None:
         low, high = (study.scale(key, end).number(end, where) for end in (given.low, given.high))
@@ -188,12 +201,14 @@ def _marginal(study: Study, point: Case, key: str, given: RandomInput) -> Margin
         raise refuse(where, f"a lognormal input needs a mean above 0, and this one's is {mean:g}")
     if sd <= 0:
         raise refuse(where, f"the standard deviation must be greater than 0, and is {sd:g}")
-    if given.distribution == "lognormal" and sd > 10 * mean:
-        raise refuse(where, "a lognormal input's standard deviation may be at most 10 times its mean")
+    if given.distribution == "lognormal" and sd > MOST_LOGNORMAL_COV * mean:
+        raise refuse(
+            where, f"a lognormal input's standard deviation may be at most {MOST_LOGNORMAL_COV} times its mean"
+        )
     return Marginal(given.distribution, mean, sd)
 
 
-def _sampled(name: str, limit: float, method: str, estimate: Estimate, margins: np.ndarray) -> Chance:
+def _sampled(name: str, limit: float, method: str, estimate: Estimate, margins: np.ndarray) -> FailureProbability:
     samples, failures, unanswered = len(margins), int((margins < 0).sum()), int(np.isnan(margins).sum())
     notes = []
     if unanswered:
@@ -203,11 +218,20 @@ def _sampled(name: str, limit: float, method: str, estimate: Estimate, margins: 
         )
     if failures < FEW_FAILURES and unanswered < samples:
         notes.append("too few samples failed to fix the probability; go by the interval")
-    status = "no_answer" if estimate.probability is None else "partial" if unanswered else "converged"
-    return Chance(
-        *(name, limit, method, status),
-        *(estimate.probability, estimate.low, estimate.high),
-        *(index_of(estimate.probability), index_of(estimate.high), index_of(estimate.low)),
-        *(samples, failures, unanswered),
+    status = "partial" if unanswered else "converged"
+    return FailureProbability(
+        name,
+        limit,
+        method,
+        "no_answer" if estimate.probability is None else status,
+        probability=estimate.probability,
+        low=estimate.low,
+        high=estimate.high,
+        beta=index_of(estimate.probability),
+        beta_low=index_of(estimate.high),
+        beta_high=index_of(estimate.low),
+        samples=samples,
+        failures=failures,
+        unanswered=unanswered,
         note="; ".join(notes),
     )

@@ -35,6 +35,8 @@ class Marginal:
         return self.mean + self.sd * z
 
 
+# A correlation within this of its limit is refused, since the matrix is then singular to rounding.
+SINGULAR = 1e-9
 _NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(48)
 
 
@@ -50,15 +52,18 @@ def correlation_of(a: Marginal, b: Marginal, rho_z: float) -> float:
 def normal_correlation(a: Marginal, b: Marginal, rho: float) -> float:
     """Return the correlation of the normal images that gives the inputs `rho`. Raises ValueError if none does."""
     least, most = correlation_of(a, b, -1), correlation_of(a, b, 1)
-    if not least + 1e-9 < rho < most - 1e-9:
+    if not least + SINGULAR < rho < most - SINGULAR:
         raise ValueError(
             f"{rho:g} is impossible: for these inputs it must lie strictly between {least:.3g} and {most:.3g}"
         )
     return brentq(lambda rho_z: correlation_of(a, b, rho_z) - rho, -1, 1, xtol=1e-13)
 
 
-class Joint:
-    """All the random inputs. `correlations` holds (key, key, Pearson's coefficient of the inputs themselves)."""
+class NatafModel:
+    """The joint distribution of the random inputs. Raises `InputError`.
+
+    `correlations` holds (key, key, Pearson's coefficient of the inputs themselves).
+    """
 
     def __init__(self, marginals: Mapping[str, Marginal], correlations: Iterable[tuple[str, str, float]] = ()) -> None:
         self.marginals = dict(marginals)
@@ -77,7 +82,7 @@ class Joint:
                 matrix[i, j] = matrix[j, i] = normal_correlation(marginals[a], marginals[b], rho)
             except ValueError as error:
                 raise refuse(where, str(error)) from None
-        if np.linalg.eigvalsh(matrix)[0] < 1e-9:
+        if np.linalg.eigvalsh(matrix)[0] < SINGULAR:
             raise refuse("reliability.correlations", "are impossible together: their matrix is not positive definite")
         self.L = np.linalg.cholesky(matrix)
 

@@ -10,11 +10,21 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-FARTHEST = 8.0  # P = 6e-16, far past anything that a distribution's tail can vouch for
-LONGEST_STEP = 3.0
-ITERATIONS = 20
-HALVINGS = 5
-SURPRISE = 0.25  # a share of g at the medians
+# Distances in u are in standard deviations. The search goes no further than P = 6e-16, which is far past anything that
+# a distribution's tail can vouch for, and it counts as having got there within AT_FARTHEST of that.
+FARTHEST, AT_FARTHEST = 8.0, 0.5
+# Limits on one step, on their number and on the halvings of each. Every trial costs a case. Found by trial.
+LONGEST_STEP, ITERATIONS, HALVINGS = 3.0, 20, 5
+# A gradient under this is rounding: no input changes g.
+NO_SLOPE = 1e-10
+# The probes for another way of failing lie at this share of β, so that one which fails is surely nearer.
+PROBE_RADIUS = 0.95
+# A probe starts a second search if g is lower there than predicted by this share of g at the medians. Found by trial.
+UNEXPECTED_DROP = 0.25
+# Design points that lie further apart than this are different ways of failing.
+DISTINCT = 1.0
+# Powell's damping keeps the curvature along a step above this share of what it was. It is his value.
+LEAST_CURVATURE = 0.2
 
 
 @dataclass(frozen=True)
@@ -49,52 +59,55 @@ def design_point(state: LimitState, axes: np.ndarray) -> DesignPoint:
 
     A least factor has several mechanisms, and the one that governs at the medians need not be the first to fail. So g
     is probed at the distance found, both ways along each of the unit `axes`, (inputs, inputs). If it is far lower at
-    one of them than the first search foretold, a second search starts there.
+    one of them than the first search predicted, a second search starts there.
     """
     origin = np.zeros(len(axes))
     first = _search(state, origin)
     [g_0] = state.g(origin[None])
     if not g_0 > 0 or first.status == "no_answer":
         return first
-    radius = FARTHEST if first.beta is None else 0.95 * first.beta
+    radius = FARTHEST if first.beta is None else PROBE_RADIUS * first.beta
     probes = np.array([_within_range(state, radius * axis) for axis in np.vstack([axes, -axes])])
     values = np.nan_to_num(state.g(probes) / g_0, nan=np.inf)
-    foretold = 1 - probes @ first.u / (first.u @ first.u) if first.beta else np.ones(len(probes))
+    predicted = 1 - probes @ first.u / (first.u @ first.u) if first.beta else np.ones(len(probes))
     fails = bool(values.min() < 0)
-    worst = int(np.argmin(values if fails else values - np.minimum(foretold, 1)))
-    if not fails and values[worst] > min(foretold[worst], 1) - SURPRISE:
+    worst = int(np.argmin(values if fails else values - np.minimum(predicted, 1)))
+    if not fails and values[worst] > min(predicted[worst], 1) - UNEXPECTED_DROP:
         return first
     second = _search(state, probes[worst])
     found = sorted((point for point in (first, second) if point.beta is not None), key=lambda point: point.beta or 0)
     if fails and (not found or np.linalg.norm(found[0].u) > np.linalg.norm(probes[worst]) + state.tolerance):
         return DesignPoint("no_convergence", probes[worst])
-    if len(found) == 2 and np.linalg.norm(first.u - second.u) > 1:
+    if len(found) == 2 and np.linalg.norm(first.u - second.u) > DISTINCT:
         return replace(found[0], other_beta=found[1].beta)
     return found[0] if found else first
 
 
 def _within_range(state: LimitState, u: np.ndarray) -> np.ndarray:
+    """Return u, or else the first allowed point of a few on the way back to the medians."""
     return next((u * share for share in (1, 0.75, 0.5, 0.25) if state.allowed(u * share)), 0 * u)
 
 
 def _search(state: LimitState, u: np.ndarray) -> DesignPoint:
+    """Return the design point that the steps lead to from u."""
     B = np.eye(len(u))  # the Hessian of the Lagrangian, ½|u|² + λ g
-    last: tuple[np.ndarray, np.ndarray, float] | None = None
+    last: tuple[np.ndarray, np.ndarray, float] | None = None  # u, the gradient and λ of the step before
     for _ in range(ITERATIONS):
         g_u, gradient = _linearised(state, u)
         slope = float(np.linalg.norm(gradient))
         if np.isnan(g_u + slope):
             return DesignPoint("no_answer", u)
-        if slope < 1e-10:
+        if slope < NO_SLOPE:
             return DesignPoint("no_effect", u)
         alpha = -gradient / slope
         beta, distance = float(alpha @ u + g_u / slope), float(np.linalg.norm(u))
         if abs(g_u) / slope < state.tolerance and distance - abs(alpha @ u) < state.tolerance:
             return DesignPoint("converged", u + g_u / slope * alpha, beta, alpha)
-        if abs(beta) > FARTHEST and distance > FARTHEST - 0.5:
+        if abs(beta) > FARTHEST and distance > FARTHEST - AT_FARTHEST:
             return DesignPoint("beyond", u)
         if last and abs(g_u) / slope < 1:  # far from the surface, λ says little
-            B = _updated(B, s=u - last[0], y=u - last[0] + last[2] * (gradient - last[1]))
+            last_u, last_gradient, last_multiplier = last
+            B = _updated(B, s=u - last_u, y=u - last_u + last_multiplier * (gradient - last_gradient))
         B_u, B_gradient = np.linalg.solve(B, u), np.linalg.solve(B, gradient)
         multiplier = float((g_u - gradient @ B_u) / (gradient @ B_gradient))
         aim = u - B_u - multiplier * B_gradient
@@ -109,7 +122,9 @@ def _search(state: LimitState, u: np.ndarray) -> DesignPoint:
 def _updated(B: np.ndarray, s: np.ndarray, y: np.ndarray) -> np.ndarray:
     """Return the BFGS update for a step s that changed the gradient by y, with Powell's damping to keep it positive."""
     Bs = B @ s
-    theta = 1.0 if s @ y >= 0.2 * s @ Bs else 0.8 * s @ Bs / (s @ Bs - s @ y)
+    theta = 1.0
+    if s @ y < LEAST_CURVATURE * s @ Bs:
+        theta = (1 - LEAST_CURVATURE) * s @ Bs / (s @ Bs - s @ y)
     r = theta * y + (1 - theta) * Bs
     return B - np.outer(Bs, Bs) / (s @ Bs) + np.outer(r, r) / (s @ r)
 

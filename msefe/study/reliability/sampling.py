@@ -49,8 +49,9 @@ def weighted(u: np.ndarray, centre: np.ndarray, beta: float, margins: np.ndarray
         return Estimate(None)
     spread = ndtri((1 + confidence) / 2) / math.sqrt(len(w))
     least, most = w * rare, w * (rare | unknown)
-    ends = least[~unknown].mean(), least.mean() - spread * least.std(ddof=1), most.mean() + spread * most.std(ddof=1)
-    p, low, high = np.clip(ends, 0, 1).tolist()
+    lower_end = least.mean() - spread * least.std(ddof=1)
+    upper_end = most.mean() + spread * most.std(ddof=1)
+    p, low, high = np.clip([least[~unknown].mean(), lower_end, upper_end], 0, 1).tolist()
     return Estimate(p, low, high) if beta >= 0 else Estimate(1 - p, 1 - high, 1 - low)
 
 
@@ -60,4 +61,5 @@ def index_of(probability: float | None) -> float | None:
 
 
 def probability_of(beta: float) -> float:
+    """Return the probability of failure P = Φ(−β)."""
     return float(ndtr(-beta))

@@ -12,21 +12,22 @@ import tempfile
 import threading
 import time
 from contextlib import suppress
-from typing import Any
 
 from msefe.errors import SetupError
-from msefe.study.cases import CRASHED, TIMED_OUT, Answer
+from msefe.study.cases import CRASHED, TIMED_OUT, Answer, Task
 
-ONE_THREAD = dict.fromkeys(
-    (f"{library}_NUM_THREADS" for library in ("OMP", "OPENBLAS", "MKL", "BLIS", "NUMEXPR", "NUMBA")), "1"
-) | {"VECLIB_MAXIMUM_THREADS": "1"}
+# There is a worker on every core, so the libraries in each must keep to one thread.
+_THREADED = ("OMP", "OPENBLAS", "MKL", "BLIS", "NUMEXPR", "NUMBA")
+ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in _THREADED} | {"VECLIB_MAXIMUM_THREADS": "1"}
 START = "import sys; sys.path[:] = sys.argv[1:]; from msefe.study.execution.worker import serve; serve()"
 ATTEMPTS = 3  # a worker may be killed from outside, through no fault of its case
 LONGEST_START = 1800.0  # s, for the first compiling of the kernels on a slow machine
+LONGEST_EXIT = 5.0  # s, for a failing worker to end by itself and so give its own exit status
+LOG_TAIL = 1000  # bytes of a dead worker's log that are searched for its last line
 
 
 class Worker:
-    """One process."""
+    """One worker process. `msefe.study.execution.worker` describes what passes through its pipes."""
 
     def __init__(self) -> None:
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
@@ -35,24 +36,24 @@ class Worker:
         self.process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=self._log, env=os.environ | ONE_THREAD)
         self.started = False
 
-    def run(self, order: dict[str, Any]) -> Answer:
+    def run(self, task: Task) -> Answer:
         """Return the case's answer, or how the process ended. `started` then tells whether the case had begun."""
         assert self.process.stdin
         with suppress(OSError):
-            self.process.stdin.write(json.dumps(order).encode() + b"\n")
+            self.process.stdin.write(json.dumps(task).encode() + b"\n")
             self.process.stdin.flush()
         line, late = self._read(LONGEST_START)
         self.started, begun = line.isspace(), time.monotonic()
         if self.started:
-            line, late = self._read(order["time_limit"])
+            line, late = self._read(task["time_limit"])
         if line.endswith(b"\n"):
             reply = json.loads(line)
             if "setup" in reply:
                 raise SetupError(reply["setup"])
             return Answer(**reply)
         if late and self.started:
-            return Answer(TIMED_OUT, order["time_limit"], note=f"stopped at the time limit, {order['time_limit']:g} s")
-        return Answer(CRASHED, time.monotonic() - begun, note=self._last_words())
+            return Answer(TIMED_OUT, task["time_limit"], note=f"stopped at the time limit, {task['time_limit']:g} s")
+        return Answer(CRASHED, time.monotonic() - begun, note=self._cause_of_exit())
 
     def _read(self, seconds: float) -> tuple[bytes, bool]:
         """Return the next line, which is cut short if the process dies, and whether the time ran out."""
@@ -70,17 +71,19 @@ class Worker:
         timer.cancel()
         return line, late.is_set()
 
-    def _last_words(self) -> str:
+    def _cause_of_exit(self) -> str:
+        """Return how the process ended, with the last line that it printed."""
         with suppress(subprocess.TimeoutExpired):
-            self.process.wait(5)
+            self.process.wait(LONGEST_EXIT)
         self.process.kill()
         code = self.process.wait()
-        self._log.seek(max(0, self._log.seek(0, os.SEEK_END) - 1000))
-        said = self._log.read().decode(errors="replace").strip().splitlines()[-1:]
+        self._log.seek(max(0, self._log.seek(0, os.SEEK_END) - LOG_TAIL))
+        last_line = self._log.read().decode(errors="replace").strip().splitlines()[-1:]
         ending = f"was killed by signal {-code}" if code < 0 else f"ended with status {code}"
-        return ": ".join([f"the worker {ending}", *said])
+        return ": ".join([f"the worker {ending}", *last_line])
 
     def close(self) -> None:
+        """End the process."""
         self.process.kill()
         self.process.wait()
         for file in (self.process.stdin, self.process.stdout, self._log):
@@ -88,7 +91,7 @@ class Worker:
                 file.close()  # type: ignore[union-attr]
 
 
-class Crew:
+class WorkerPool:
     """One worker for each thread that calls `run` at the same time."""
 
     def __init__(self) -> None:
@@ -97,15 +100,15 @@ class Crew:
         self._lock = threading.Lock()
         self._stopped = False
 
-    def run(self, order: dict[str, Any]) -> Answer:
+    def run(self, task: Task) -> Answer:
         """Return one case's answer. Raises `SetupError` if no worker can start."""
         for _ in range(ATTEMPTS):
-            worker, fit = self._take(), False
+            worker, reusable = self._take(), False
             try:
-                answer = worker.run(order)
-                fit = answer.status not in (CRASHED, TIMED_OUT)
+                answer = worker.run(task)
+                reusable = answer.status not in (CRASHED, TIMED_OUT)
             finally:
-                self._give_back(worker, fit)
+                self._give_back(worker, reusable)
             if answer.status != CRASHED:
                 return answer
         if not worker.started:
@@ -125,15 +128,16 @@ class Crew:
             self._busy.add(worker)
             return worker
 
-    def _give_back(self, worker: Worker, fit: bool) -> None:
+    def _give_back(self, worker: Worker, reusable: bool) -> None:
         with self._lock:
             self._busy.remove(worker)
-            if fit and not self._stopped:
+            if reusable and not self._stopped:
                 self._idle.append(worker)
                 return
         worker.close()
 
-    def dismiss_idle(self) -> None:
+    def close_idle(self) -> None:
+        """End the workers that have no task."""
         with self._lock:
             while self._idle:
                 self._idle.pop().close()
@@ -144,4 +148,4 @@ class Crew:
             self._stopped = True
             for worker in self._busy:
                 worker.process.kill()
-        self.dismiss_idle()
+        self.close_idle()

@@ -1,4 +1,4 @@
-"""Where cases run: on this machine's cores, or on a dask cluster. Both hand each case to a `Crew`."""
+"""Where cases run: on this machine's cores, or on a dask cluster. Both hand each task to a `WorkerPool`."""
 
 import logging
 import math
@@ -11,21 +11,26 @@ from pathlib import Path
 from typing import Any, Protocol
 
 from msefe.errors import SetupError, refuse
-from msefe.study.cases import CRASHED, Answer
-from msefe.study.execution.processes import Crew
+from msefe.study.cases import CRASHED, Answer, Task
+from msefe.study.execution.worker_pool import WorkerPool
 from msefe.version import VERSION
 
-CONNECTING = 10.0  # s
+# The seconds that a scheduler is given to answer, and those between two counts of its workers.
+CONNECTING, RECOUNT_EVERY = 10.0, 2.0
+# This many tasks are kept submitted for each worker, so that none is idle while the engine saves an answer.
+TASKS_PER_WORKER = 4
 
 
-class Pool(Protocol):
+class Executor(Protocol):
+    """What the engine needs of a place where cases run."""
+
     def room(self) -> int:
         """Return how many cases to keep submitted."""
 
     def workers(self) -> int:
         """Return how many cases can run at once."""
 
-    def submit(self, order: dict[str, Any]) -> Any:
+    def submit(self, task: Task) -> Any:
         """Start a case, and return a future that has `add_done_callback`."""
 
     def answer(self, future: Any) -> Answer:
@@ -44,31 +49,33 @@ def usable_cores() -> int:
     return cores
 
 
-class LocalPool:
+class LocalExecutor:
+    """Runs cases on this machine. Each of its threads only waits for one worker process."""
+
     def __init__(self, jobs: int | None) -> None:
         self._jobs = jobs or usable_cores()
-        self._crew = Crew()
+        self._pool = WorkerPool()
         self._threads = ThreadPoolExecutor(self._jobs, "msefe-study")
 
     def room(self) -> int:
-        return 4 * self._jobs
+        return TASKS_PER_WORKER * self._jobs
 
     def workers(self) -> int:
         return self._jobs
 
-    def submit(self, order: dict[str, Any]) -> Any:
-        return self._threads.submit(self._crew.run, order)
+    def submit(self, task: Task) -> Any:
+        return self._threads.submit(self._pool.run, task)
 
     def answer(self, future: Any) -> Answer:
         return future.result()
 
     def close(self) -> None:
-        self._crew.stop()
+        self._pool.stop()
         self._threads.shutdown(cancel_futures=True)
 
 
-class ClusterPool:
-    """The model travels with each case and the answer comes back with it, so no disk is shared."""
+class ClusterExecutor:
+    """Runs cases on a dask cluster. Each task carries its model and returns its answer, so no disk is shared."""
 
     def __init__(self, address: str, jobs: int | None) -> None:
         try:
@@ -84,23 +91,23 @@ class ClusterPool:
         self._jobs, self._threads, self._counted = jobs, 0, -math.inf
 
     def room(self) -> int:
-        return self._jobs or 4 * max(1, self.workers())
+        return self._jobs or TASKS_PER_WORKER * max(1, self.workers())
 
     def workers(self) -> int:
         """Workers may join and leave, so they are counted every few seconds."""
-        if time.monotonic() - self._counted > 2:
+        if time.monotonic() - self._counted > RECOUNT_EVERY:
             try:
                 self._threads = sum(self._client.nthreads().values())
             except Exception as error:
-                raise _lost(error) from None
+                raise _cluster_failed(error) from None
             self._counted = time.monotonic()
         return min(self._threads, self._jobs or self._threads)
 
-    def submit(self, order: dict[str, Any]) -> Any:
+    def submit(self, task: Task) -> Any:
         try:
-            return self._client.submit(run_on_cluster, VERSION, _Sealed(order), pure=False)
+            return self._client.submit(run_on_cluster, VERSION, _OpaqueTask(task), pure=False)
         except Exception as error:
-            raise _lost(error) from None
+            raise _cluster_failed(error) from None
 
     def answer(self, future: Any) -> Answer:
         from distributed import KilledWorker
@@ -112,14 +119,14 @@ class ClusterPool:
         except SetupError:
             raise
         except Exception as error:
-            raise _lost(error) from None
+            raise _cluster_failed(error) from None
         finally:
             future.release()
 
     def close(self) -> None:
         with suppress(Exception):
             if self._client.status == "running":
-                self._client.run(dismiss_idle_workers, on_error="ignore", callback_timeout=CONNECTING)
+                self._client.run(close_idle_workers, on_error="ignore", callback_timeout=CONNECTING)
         log = logging.getLogger("distributed.client")  # it would print a traceback for a scheduler that has gone
         was, log.disabled = log.disabled, True
         with suppress(Exception):
@@ -127,30 +134,32 @@ class ClusterPool:
         log.disabled = was
 
 
-class _Sealed:
-    """An order that dask passes on whole, without searching it for tasks and keys."""
+class _OpaqueTask:
+    """A task that dask passes on whole. It would search a plain dict for calls and keys of its own."""
 
-    def __init__(self, order: dict[str, Any]) -> None:
-        self.order = order
+    def __init__(self, task: Task) -> None:
+        self.task = task
 
 
-def _lost(error: Exception) -> SetupError:
+def _cluster_failed(error: Exception) -> SetupError:
     return SetupError(
         f"The cluster failed ({type(error).__name__}: {error}). The scheduler must be running, and it and every worker "
         "need this version of msefe. Finished cases are saved, and the same command goes on from them."
     )
 
 
-_CLUSTER_CREW = Crew()
+# The processes of one dask worker. They outlive a task, so that each loads its kernels only once.
+_CLUSTER_POOL = WorkerPool()
 
 
-def run_on_cluster(version: str, sealed: _Sealed) -> Answer:
+def run_on_cluster(version: str, opaque: _OpaqueTask) -> Answer:
     """Run one case from a dask worker, in a process of its own that can be timed and can die alone."""
     if version != VERSION:
         host = socket.gethostname()
         raise SetupError(f"A worker on {host} has msefe {VERSION}, and this is {version}. Make them the same.")
-    return _CLUSTER_CREW.run(sealed.order)
+    return _CLUSTER_POOL.run(opaque.task)
 
 
-def dismiss_idle_workers() -> None:
-    _CLUSTER_CREW.dismiss_idle()
+def close_idle_workers() -> None:
+    """End the idle processes of the dask worker that this is called on."""
+    _CLUSTER_POOL.close_idle()
