@@ -1,1 +1,8 @@
-"""The least reinforcement that passes."""
+"""The least reinforcement that passes.
+
+options       the candidate designs, and the model that each one makes
+hand_checks   the least candidate that passes the hand checks
+stability     that candidate, raised until the slices give the required factors
+search        `size`, which does both
+outcome       the chosen candidate -> the `records` that are reported
+"""

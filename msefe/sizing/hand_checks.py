@@ -1,108 +1,162 @@
 """The least design that passes the hand checks."""
 
 import math
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from functools import lru_cache
+from typing import NamedTuple
 
 from msefe.design.records import Check
 from msefe.design.wall import check_wall
-from msefe.sizing.options import Choice, Choices
+from msefe.sizing.options import Candidate, DesignSpace
 
-# The checks that a stronger level can mend, and those that are left when only internal stability is asked for.
-OF_STRENGTH = ("rupture", "pullout", "connection", "strain")
-INTERNAL = (*OF_STRENGTH, "anchorage", "spacing", "top_layer")
-# Longer layers are tried for up to this many steps, in case they save more strips than they cost.
-FURTHER = 30
+# The checks that a stronger level can mend, and those that count when only internal stability is asked for.
+STRENGTH_CHECKS = ("rupture", "pullout", "connection", "strain")
+INTERNAL_CHECKS = (*STRENGTH_CHECKS, "anchorage", "spacing", "top_layer")
+# Past the shortest length that passes, up to this many longer ones are tried, in case they save more strips than they
+# cost. The limit only saves time.
+FURTHER_LENGTHS = 30
 
 
-def key_of(check: Check) -> tuple[object, ...]:
-    """A detailing rule is one rule, at whichever level it is worst."""
-    return check[:4] if check.id in OF_STRENGTH else check[:3]
+class CheckKey(NamedTuple):
+    """What makes a check the same one in two designs."""
+
+    id: str
+    limit_state: str
+    tier: int
+    level: int | None
+
+    @classmethod
+    def of(cls, check: Check) -> "CheckKey":
+        """Return a check's key. A detailing rule is one rule, at whichever level it is worst."""
+        return cls(check.id, check.limit_state, check.tier, check.level if check.id in STRENGTH_CHECKS else None)
+
+
+def _weak_levels(failed: Iterable[Check]) -> set[int]:
+    """Return the levels, counted from 0, that have a failed check of their strength."""
+    return {check.level - 1 for check in failed if check.level and check.id in STRENGTH_CHECKS}
 
 
 class HandSizer:
-    """Sizes by the hand checks. A check that nothing can mend is `excused`, so that the others are still met."""
+    """Sizes by the hand checks.
 
-    def __init__(self, choices: Choices, internal_only: bool) -> None:
-        self.choices, self.internal_only = choices, internal_only
-        self.excused: set[tuple[object, ...]] = set()
-        self.failures: Callable[[Choice], list[Check]] = lru_cache(maxsize=None)(self._failures)
-        wall = check_wall(choices.original)
+    waived : the checks that no design can pass. They are set aside, so that the others are still met.
+    blocks : the tiers, counted from 0, of each block that is checked as one and so has one length
+    all_failed(candidate) : the failed checks, waived or not, with the worst first
+    """
+
+    def __init__(self, space: DesignSpace, internal_only: bool) -> None:
+        self.space, self.internal_only = space, internal_only
+        self.waived: set[CheckKey] = set()
+        self.all_failed: Callable[[Candidate], list[Check]] = lru_cache(maxsize=None)(self._all_failed)
+        wall = check_wall(space.original)
         self.blocks = [{layer.level.tier for layer in checked.block.layers} for checked in wall.blocks]
 
-    def _failures(self, choice: Choice) -> list[Check]:
-        """Return the checks that count and that fail, the worst first."""
-        wall = check_wall(self.choices.model(choice))
-        failed = (check for check in wall.checks + wall.detailing if check.cdr < 1)
-        return sorted((c for c in failed if c.id in INTERNAL or not self.internal_only), key=lambda check: check.cdr)
+    def _all_failed(self, candidate: Candidate) -> list[Check]:
+        wall = check_wall(self.space.model(candidate))
+        failed = [check for check in wall.checks + wall.detailing if check.cdr < 1]
+        if self.internal_only:
+            failed = [check for check in failed if check.id in INTERNAL_CHECKS]
+        return sorted(failed, key=lambda check: check.cdr)
 
-    def objections(self, choice: Choice, lowest_tier: int = 0) -> list[Check]:
-        """Return the failures that are not excused, in a tier, counted from 0, and those above it."""
-        return [c for c in self.failures(choice) if c.tier > lowest_tier and key_of(c) not in self.excused]
+    def failed(self, candidate: Candidate, lowest_tier: int = 0) -> list[Check]:
+        """Return the failed checks that are not waived, in a tier, counted from 0, and in those above it."""
+        in_tiers = (check for check in self.all_failed(candidate) if check.tier > lowest_tier)
+        return [check for check in in_tiers if CheckKey.of(check) not in self.waived]
 
-    def strengthened(self, choice: Choice, lowest_tier: int = 0) -> Choice:
-        """Move each failing level up its ladder, until it passes or reaches the top."""
+    def least(self, widest: int = 0) -> Candidate:
+        """Return the design with the widest spacing that can pass, and then the least reinforcement.
+
+        `widest` is the place of the first spacing to try. This sets `waived` anew.
+        """
+        self.waived = set()
+        candidate = self._best_spacing(widest)
+        # These layers are as long and as strong as need be, so only an external check can still be mended, by length.
+        beyond_help = (
+            check for check in self.all_failed(candidate) if check.id in INTERNAL_CHECKS or not candidate.steps
+        )
+        self.waived = set(map(CheckKey.of, beyond_help))
+        if candidate.steps:
+            for tiers in self.blocks:
+                candidate = self._shortened(candidate, tiers)
+        return self.trimmed(candidate, lambda trial: not self.failed(trial))
+
+    def strengthened(self, candidate: Candidate, lowest_tier: int = 0) -> Candidate:
+        """Give each failing level ever heavier options, until it passes or has its heaviest."""
         while True:
-            weak = {c.level - 1 for c in self.objections(choice, lowest_tier) if c.level and c.id in OF_STRENGTH}
-            if not (rising := {level for level in weak if self.choices.can_rise(choice, level)}):
-                return choice
-            choice = choice.with_rungs(rising, 1)
+            weak = _weak_levels(self.failed(candidate, lowest_tier))
+            levels = {level for level in weak if self.space.can_strengthen(candidate, level)}
+            if not levels:
+                return candidate
+            candidate = candidate.stronger(levels)
 
-    def least(self, widest: int = 0) -> Choice:
-        """Return the design with the widest spacing that can pass, and then the least reinforcement."""
-        self.excused = set()
-        tried = []
-        for spacing in range(widest, len(self.choices.spacings)):
-            choice = self.strengthened(self.choices.start(spacing))
-            tried.append((len({key_of(c)[:3] for c in self.failures(choice) if c.id in INTERNAL}), choice))
-            if not tried[-1][0]:
-                break
-        weak = any(check.id in OF_STRENGTH for check in self.failures(tried[-1][1]))
-        choice = tried[-1][1] if weak else min(tried)[1]
-        self.excused = {key_of(c) for c in self.failures(choice) if c.id in INTERNAL or not choice.steps}
-        for tiers in self.blocks if choice.steps else ():
-            choice = self._shortened(choice, tiers)
-        return self.trimmed(choice, lambda trial: not self.objections(trial))
+    def trimmed(self, candidate: Candidate, passes: Callable[[Candidate], bool]) -> Candidate:
+        """Give single levels lighter options for as long as the design passes. One that fails as it is stays."""
+        failing = _weak_levels(self.all_failed(candidate))
+        levels = [level for level in range(len(candidate.options)) if level not in failing]
+        before = None
+        while candidate != before:
+            before = candidate
+            for level in levels:
+                while candidate.options[level] > 0 and passes(candidate.lighter(level)):
+                    candidate = candidate.lighter(level)
+        return candidate
 
-    def _shortened(self, longest: Choice, tiers: Collection[int]) -> Choice:
+    def _best_spacing(self, widest: int) -> Candidate:
+        """Return the longest layers, strengthened, at the widest spacing that passes the internal checks.
+
+        If none does, take the closest where a level is still too weak there, and else the one that breaks fewest rules.
+        """
+        rules_broken: dict[Candidate, int] = {}
+        for spacing in range(widest, len(self.space.spacings)):
+            candidate = self.strengthened(self.space.start(spacing))
+            failed = [check for check in self.all_failed(candidate) if check.id in INTERNAL_CHECKS]
+            if not failed:
+                return candidate
+            rules_broken[candidate] = len({(check.id, check.limit_state, check.tier) for check in failed})
+        if any(check.id in STRENGTH_CHECKS for check in failed):
+            return candidate
+        return min(rules_broken, key=rules_broken.__getitem__)
+
+    def _shortened(self, longest: Candidate, tiers: Collection[int]) -> Candidate:
         """Size one block's length. Every length is tried in turn, since bearing can get worse as it grows."""
-        lowest, first = min(tiers), self._first_step(longest, tiers)
-        trials = [longest.with_steps(tiers, steps) for steps in range(first, self.choices.longest + 1)]
-
-        def external(choice: Choice) -> set[tuple[object, ...]]:
-            return {key_of(c) for c in self.objections(choice, lowest) if c.id not in OF_STRENGTH}
-
-        # What fails alike at both ends of the range does not depend on the length: embedment, say.
-        ends = [{(key_of(c), c.cdr) for c in self.objections(end, lowest)} for end in (trials[0], longest)]
-        self.excused |= {key for key, _ in ends[0] & ends[1]}
-        if all(external(trial) for trial in trials):
-            self.excused |= min(map(external, trials), key=len)
-        best, left = None, FURTHER
+        lowest = min(tiers)
+        lengths = range(self._fewest_steps(longest, tiers), self.space.most_steps + 1)
+        trials = [longest.with_steps(tiers, steps) for steps in lengths]
+        self._waive_what_no_length_mends(trials, longest, lowest)
+        best, further = None, FURTHER_LENGTHS
         for trial in trials:
-            if best and (self.choices.amount(trial) >= self.choices.amount(best) or (left := left - 1) < 0):
-                break
-            if external(trial) or self.objections(trial := self.strengthened(trial, lowest), lowest):
+            if best:
+                if further == 0 or self.space.amount(trial) >= self.space.amount(best):
+                    break
+                further -= 1
+            if self._failed_at_any_strength(trial, lowest):
                 continue
-            best = min(best or trial, trial, key=self.choices.amount)
+            trial = self.strengthened(trial, lowest)
+            if not self.failed(trial, lowest):
+                best = min(best or trial, trial, key=self.space.amount)
         if best is None:
-            self.excused |= {key_of(check) for check in self.objections(longest, lowest)}
+            self.waived |= set(map(CheckKey.of, self.failed(longest, lowest)))
         return best or longest
 
-    def _first_step(self, longest: Choice, tiers: Collection[int]) -> int:
-        """Return the least length that is worth trying, in steps."""
-        wall = check_wall(self.choices.model(longest))
+    def _waive_what_no_length_mends(self, trials: list[Candidate], longest: Candidate, lowest_tier: int) -> None:
+        def ratios(candidate: Candidate) -> set[tuple[CheckKey, float]]:
+            return {(CheckKey.of(check), check.cdr) for check in self.failed(candidate, lowest_tier)}
+
+        # What fails alike at both ends of the range does not depend on the length: embedment, say.
+        self.waived |= {key for key, _ in ratios(trials[0]) & ratios(longest)}
+        # If every length fails something else, as bearing may, waive what fails at the length that fails fewest.
+        if all(self._failed_at_any_strength(trial, lowest_tier) for trial in trials):
+            self.waived |= min((self._failed_at_any_strength(trial, lowest_tier) for trial in trials), key=len)
+
+    def _failed_at_any_strength(self, candidate: Candidate, lowest_tier: int) -> set[CheckKey]:
+        """Return the failed checks that stronger levels cannot mend."""
+        return {CheckKey.of(check) for check in self.failed(candidate, lowest_tier) if check.id not in STRENGTH_CHECKS}
+
+    def _fewest_steps(self, longest: Candidate, tiers: Collection[int]) -> int:
+        """Return the least length that is worth trying: across the active zone, and no less than the code allows."""
+        wall = check_wall(self.space.model(longest))
         least = max(level.sheet["La"] for level in wall.levels if level.layer.level.tier in tiers)
         if not self.internal_only and wall.layout.wall.back_to_back is None:
-            least = max(least, *(c.demand for c in wall.detailing if c.id == "length" and c.tier == min(tiers) + 1))
-        return min(self.choices.longest, max(1, math.ceil(least / self.choices.step - 1e-6)))
-
-    def trimmed(self, choice: Choice, passes: Callable[[Choice], bool]) -> Choice:
-        """Move single levels down their ladders for as long as the design passes. One that fails as it is stays."""
-        failing = {check.level - 1 for check in self.failures(choice) if check.level and check.id in OF_STRENGTH}
-        before = None
-        while choice != before:
-            before = choice
-            for level in range(len(choice.rungs)):
-                while level not in failing and choice.rungs[level] and passes(less := choice.with_rungs({level}, -1)):
-                    choice = less
-        return choice
+            rules = [rule for rule in wall.detailing if rule.id == "length" and rule.tier == min(tiers) + 1]
+            least = max([least, *(rule.demand for rule in rules)])
+        return min(self.space.most_steps, max(1, math.ceil(least / self.space.step - 1e-6)))

@@ -1,4 +1,4 @@
-"""What sizing may choose, and the model that each choice makes."""
+"""What sizing may choose, and the model that each candidate design makes."""
 
 import math
 from collections.abc import Collection, Iterator
@@ -12,130 +12,166 @@ from msefe.model.schema import Model
 from msefe.model.units import FT, LENGTH
 from msefe.site.reinforcement.capacity import capacity
 
+VARIABLES = ("length", "spacing", "grade", "count")
 # In each system's own unit of length.
 LENGTH_STEP = {"SI": 0.1, "US": 0.5}
 SPACING_STEP = {"SI": 0.1, "US": 1 / 3}
+# The closest spacing that is tried, in m: one course of a usual block.
 LEAST_SPACING = 0.2 - SAME
-# The longest layers that are tried, in wall heights.
-LONGEST = 2.0
+# The longest layers that are tried are this many wall heights. A low wall may have twice the codes' least 8 ft.
+LONGEST_IN_HEIGHTS, LONGEST_ON_LOW_WALL = 2.0, 16 * FT
+# The spacings that are tried behind panels: the widest equal parts of a panel that are allowed, and the next two.
+PANEL_SPACINGS = 3
+# Behind blocks, the detailing rules limit the spacing and the top layer's depth to these many block thicknesses.
+MOST_SPACING_IN_BLOCKS, MOST_TOP_DEPTH_IN_BLOCKS = 2.0, 1.5
+# A level that is added at the top of a tier lies at least this share of a course under whatever stands on that tier.
+LEAST_COVER = 0.2
+# The elements across one panel. A panel needs two strips, or else it could turn; one mat will do.
 STRIPS = ("steel_strip", "polymer_strip", "two_wire")
 FEWEST_STRIPS, MOST_ELEMENTS = 2, 12
 
 
-class Rung(NamedTuple):
-    """What one level may be made of. None for `elements` leaves its horizontal spacing as the model has it."""
+class Option(NamedTuple):
+    """What one level may be made of."""
 
     amount: float  # per length of wall: the stiffness of steel, which goes with its area; else the strength
-    name: str
-    elements: int | None  # across one panel
+    product: str
+    elements: int | None  # across one panel; None leaves the horizontal spacing as the model has it
 
 
-class Slot(NamedTuple):
-    """A place for a level: its tier, its depth in that tier, the level that it is modelled on, and its ladder."""
+class LevelOptions(NamedTuple):
+    """One level that is to be sized, with its options from the lightest to the heaviest."""
 
     tier: int
-    z: float
-    source: Level
-    ladder: tuple[Rung, ...]
+    z: float  # its depth in that tier
+    source: Level  # the model's level, from which it takes all that is not varied
+    options: tuple[Option, ...]
 
 
-class Choice(NamedTuple):
-    """One design. `spacing` and `rungs` are places in their lists; `steps` is each tier's length, if that is varied."""
+class Candidate(NamedTuple):
+    """One design, by whole numbers. Tiers and levels are counted from 0."""
 
-    spacing: int
-    steps: tuple[int, ...]
-    rungs: tuple[int, ...]
+    spacing: int  # its place in `DesignSpace.spacings`
+    steps: tuple[int, ...]  # each tier's length, in steps; empty if the length is not varied
+    options: tuple[int, ...]  # the place of each level's option in its list
 
-    def with_rungs(self, levels: Collection[int], change: int) -> "Choice":
-        """Return the design with these levels, counted from 0, moved up or down their ladders."""
-        return self._replace(rungs=tuple(rung + change * (i in levels) for i, rung in enumerate(self.rungs)))
+    def stronger(self, levels: Collection[int]) -> "Candidate":
+        """Return the design with each of these levels at its next heavier option."""
+        return self._replace(options=tuple(own + 1 if i in levels else own for i, own in enumerate(self.options)))
 
-    def with_steps(self, tiers: Collection[int], steps: int) -> "Choice":
+    def lighter(self, level: int) -> "Candidate":
+        """Return the design with one level at its next lighter option."""
+        return self._replace(options=tuple(own - 1 if i == level else own for i, own in enumerate(self.options)))
+
+    def with_steps(self, tiers: Collection[int], steps: int) -> "Candidate":
+        """Return the design with these tiers at a new length."""
         return self._replace(steps=tuple(steps if i in tiers else own for i, own in enumerate(self.steps)))
 
-    def longer(self, steps: int) -> "Choice":
+    def longer(self, steps: int) -> "Candidate":
+        """Return the design with every tier longer by these steps."""
         return self._replace(steps=tuple(own + steps for own in self.steps))
 
 
-class Choices:
-    """Every design that may be made of a model by varying some of length, spacing, grade and count."""
+class DesignSpace:
+    """Every design that may be made of a model by varying some of length, spacing, grade and count.
+
+    spacings : those that may be chosen, from the widest down; [None] where the levels keep their depths
+    step : of the length, in m
+    levels(spacing) : the levels at one of those spacings, from the top down
+    model(candidate) : a design's model
+    """
 
     def __init__(self, model: Model, vary: Collection[str]) -> None:
         self.original, self.layout = model, wall_layout(model)
-        self.vary = set(vary) - ({"length"} if self.layout.wall.tied else set())
-        self.unit, self.step = LENGTH.size(model.units), LENGTH_STEP[model.units] * LENGTH.size(model.units)
         wall = self.layout.wall
-        self._keys = [f"wall.tiers.{i}.levels" for i in range(len(wall.tiers))] or ["wall.levels"]
+        self.vary = set(vary) - ({"length"} if wall.tied else set())
+        self._unit = LENGTH.size(model.units)
+        self.step = LENGTH_STEP[model.units] * self._unit
+
+        # Each tier's groups of levels as they were written, and their key in the model.
         written = model.to_dict()["wall"]
         self._groups = [tier["levels"] for tier in written.get("tiers", [written])]
-        self._even = [i for i, groups in enumerate(self._groups) if len(groups) == 1 and "spacing" in groups[0]]
-        self.spacings: list[float | None] = [*self._spacings()] if "spacing" in vary and self._even else []
-        self.spacings = self.spacings or [None]
-        self.slots = lru_cache(maxsize=None)(self._slots)
+        self._keys = [f"wall.tiers.{i}.levels" for i in range(len(wall.tiers))] or ["wall.levels"]
+        self._evenly_spaced = [
+            tier for tier, groups in enumerate(self._groups) if len(groups) == 1 and "spacing" in groups[0]
+        ]
+        spacings = self._spacings() if "spacing" in vary and self._evenly_spaced else []
+        self.spacings: list[float | None] = [*spacings] or [None]
+        self.levels = lru_cache(maxsize=None)(self._levels)
         self.model = lru_cache(maxsize=64)(self._model)
 
     @property
-    def longest(self) -> int:
-        """In steps. Walls back to back leave room only up to the other facing."""
+    def most_steps(self) -> int:
+        """The longest length that is tried, in steps. Walls back to back leave room only up to the other facing."""
         layout, wall = self.layout, self.layout.wall
-        length = max(LONGEST * layout.height, 16 * FT, *(level.length for level in layout.levels))
+        as_given = max(level.length for level in layout.levels)
+        length = max(LONGEST_IN_HEIGHTS * layout.height, LONGEST_ON_LOW_WALL, as_given)
         if wall.back_to_back is not None:
             length = min(length, wall.back_to_back - 2 * layout.back(-1, layout.height) - 2 * SAME)
         return math.floor(length / self.step + 1e-9)
 
-    def start(self, spacing: int) -> Choice:
+    def start(self, spacing: int) -> Candidate:
         """Return the longest and lightest design at a spacing."""
-        steps = (self.longest,) * len(self._keys) if "length" in self.vary else ()
-        return Choice(spacing, steps, (0,) * len(self.slots(spacing)))
+        steps = (self.most_steps,) * len(self._keys) if "length" in self.vary else ()
+        return Candidate(spacing, steps, (0,) * len(self.levels(spacing)))
 
-    def length(self, choice: Choice, slot: Slot) -> float:
-        return choice.steps[slot.tier] * self.step if choice.steps else slot.source.length
+    def amount(self, candidate: Candidate) -> float:
+        """Return a design's material: the sum over its levels of their amount times their length."""
+        return sum(option.amount * self._length(candidate, level) for level, option in self._chosen(candidate))
 
-    def amount(self, choice: Choice) -> float:
-        slots = zip(self.slots(choice.spacing), choice.rungs, strict=True)
-        return sum(slot.ladder[rung].amount * self.length(choice, slot) for slot, rung in slots)
+    def can_strengthen(self, candidate: Candidate, level: int) -> bool:
+        """Return whether a level has a heavier option left."""
+        return candidate.options[level] + 1 < len(self.levels(candidate.spacing)[level].options)
 
-    def can_rise(self, choice: Choice, level: int) -> bool:
-        return choice.rungs[level] + 1 < len(self.slots(choice.spacing)[level].ladder)
+    def _chosen(self, candidate: Candidate) -> Iterator[tuple[LevelOptions, Option]]:
+        for level, place in zip(self.levels(candidate.spacing), candidate.options, strict=True):
+            yield level, level.options[place]
 
-    def _spacings(self) -> Iterator[float]:
-        """From the widest down: whole blocks, equal parts of a panel, or round figures."""
+    def _length(self, candidate: Candidate, level: LevelOptions) -> float:
+        return candidate.steps[level.tier] * self.step if candidate.steps else level.source.length
+
+    def _spacings(self) -> list[float]:
+        """Return equal parts of a panel, whole blocks, or round figures, from the widest down."""
         facing = self.layout.facing
         if facing.type == "panel" and facing.height:
             fewest = math.ceil(facing.height / MOST_SPACING - SAME)
-            yield from (facing.height / n for n in range(fewest, fewest + 3) if facing.height / n >= LEAST_SPACING)
-            return
-        unit, most = SPACING_STEP[self.original.units] * self.unit, MOST_SPACING
-        if facing.type == "block" and facing.height:
-            unit, most = facing.height, min(most, 2 * facing.thickness)
-        yield from (n * unit for n in range(math.floor(most / unit + SAME), 0, -1) if n * unit >= LEAST_SPACING)
+            spacings = [facing.height / parts for parts in range(fewest, fewest + PANEL_SPACINGS)]
+        else:
+            course, most = SPACING_STEP[self.original.units] * self._unit, MOST_SPACING
+            if facing.type == "block" and facing.height:
+                course, most = facing.height, min(most, MOST_SPACING_IN_BLOCKS * facing.thickness)
+            spacings = [courses * course for courses in range(math.floor(most / course + SAME), 0, -1)]
+        return [spacing for spacing in spacings if spacing >= LEAST_SPACING]
 
-    def _slots(self, spacing: int) -> tuple[Slot, ...]:
-        """Return the levels' places at a spacing, from the top down."""
-        layout, even = self.layout, self.spacings[spacing]
-        if even:
-            changes = {f"{self._keys[i]}.0.spacing": self._written(even) for i in self._even}
+    def _levels(self, spacing: int) -> tuple[LevelOptions, ...]:
+        layout, distance = self.layout, self.spacings[spacing]
+        if distance:
+            changes = {f"{self._keys[tier]}.0.spacing": self._written(distance) for tier in self._evenly_spaced}
             layout = wall_layout(self.original.changed(changes))
-        ladders = {level.key: self._ladder(level) for level in {a.key: a for a in layout.levels}.values()}
-        slots = []
-        for i in reversed(range(len(layout.tiers))):
-            levels = layout.tiers[i].levels
-            places = [(level.z, level) for level in levels]
-            if even and i in self._even and (z := self._extra_top(i, levels[0].z, even)):
-                places.insert(0, (z, levels[0]))
-            slots += [Slot(i, z, level, ladders[level.key]) for z, level in places]
-        return tuple(slots)
+        one_of_each_group = {level.key: level for level in layout.levels}
+        options = {key: self._options(level) for key, level in one_of_each_group.items()}
+        found = []
+        for tier in reversed(range(len(layout.tiers))):
+            levels = layout.tiers[tier].levels
+            top = levels[0]
+            if distance and tier in self._evenly_spaced and (z := self._extra_top(tier, top.z, distance)):
+                found.append(LevelOptions(tier, z, top, options[top.key]))
+            found += [LevelOptions(tier, level.z, level, options[level.key]) for level in levels]
+        return tuple(found)
 
     def _extra_top(self, tier: int, z: float, spacing: float) -> float | None:
-        """Return the depth of one more level, where an even spacing leaves the top one too deep."""
-        facing, unit, most = self.layout.facing, spacing / 2, MOST_SPACING
+        """Return the depth of one more level, where an even spacing leaves the top one too deep, at z."""
+        facing, course, most = self.layout.facing, spacing / 2, MOST_SPACING
         if facing.type == "block" and facing.height:
-            unit, most = facing.height, min(most, 1.5 * facing.thickness)
-        higher = z - unit * math.ceil((z - most) / unit - SAME)
-        cover = max((above.embedment for above in self.layout.tiers[tier + 1 : tier + 2]), default=0.0)
-        return higher if z > most + SAME and higher > cover + 0.2 * unit else None
+            course, most = facing.height, min(most, MOST_TOP_DEPTH_IN_BLOCKS * facing.thickness)
+        if z <= most + SAME:
+            return None
+        higher = z - course * math.ceil((z - most) / course - SAME)
+        tiers_above = self.layout.tiers[tier + 1 :]
+        embedment_above = tiers_above[0].embedment if tiers_above else 0.0
+        return higher if higher > embedment_above + LEAST_COVER * course else None
 
-    def _ladder(self, level: Level) -> tuple[Rung, ...]:
+    def _options(self, level: Level) -> tuple[Option, ...]:
         """Return what a level may be made of, from the least up. Its grades are the model's products of its type."""
         model, panel = self.original, self.layout.wall.facing.width
         products = {level.name: level.product}
@@ -144,7 +180,7 @@ class Choices:
         counts: Collection[int | None] = [None]
         if "count" in self.vary and level.horizontal_spacing:
             counts = range(FEWEST_STRIPS if level.product.type in STRIPS else 1, MOST_ELEMENTS + 1)
-        rungs = []
+        options = []
         for name, product in products.items():
             for count in counts:
                 spacing = panel / count if count else level.horizontal_spacing
@@ -152,27 +188,34 @@ class Choices:
                     carries = capacity(product, spacing, None, model.design, level.key)
                 except InputError:
                     continue  # the elements would overlap, or this product is not placed as the level's is
-                rungs.append(Rung(carries.strength if carries.extensible else carries.stiffness, name, count))
-        return tuple(sorted(rungs, key=lambda rung: rung.amount)) or (Rung(1.0, level.name, None),)
+                options.append(Option(carries.strength if carries.extensible else carries.stiffness, name, count))
+        as_it_is = Option(1.0, level.name, None)
+        return tuple(sorted(options, key=lambda option: option.amount)) or (as_it_is,)
 
     def _written(self, length: float) -> float:
-        return float(f"{length / self.unit:.12g}")
+        """Return a length in the model's units, without the rounding error of the conversion."""
+        return float(f"{length / self._unit:.12g}")
 
-    def _model(self, choice: Choice) -> Model:
+    def _model(self, candidate: Candidate) -> Model:
         """Return a design's model, with one group for the levels of a tier that are alike."""
-        tiers: list[list[tuple[dict[str, Any], list[float]]]] = [[] for _ in self._keys]
-        for slot, rung in zip(self.slots(choice.spacing), choice.rungs, strict=True):
-            _, name, count = slot.ladder[rung]
-            source = self._groups[slot.tier][int(slot.source.key.rpartition(".")[2])]
-            group = {key: value for key, value in source.items() if key not in ("depths", "spacing")}
-            group["reinforcement"] = name
-            if choice.steps:
-                group["length"] = self._written(self.length(choice, slot))
-            if count:
-                group = {key: value for key, value in group.items() if key != "horizontal_spacing"} | {"count": count}
-            alike = next((depths for other, depths in tiers[slot.tier] if other == group), None)
+        tiers: list[list[dict[str, Any]]] = [[] for _ in self._keys]
+        for level, option in self._chosen(candidate):
+            group, groups = self._group(candidate, level, option), tiers[level.tier]
+            alike = next((other for other in groups if other | {"depths": []} == group), None)
             if alike is None:
-                tiers[slot.tier].append((group, alike := []))
-            alike.append(self._written(slot.z))
-        levels = [[group | {"depths": depths} for group, depths in groups] for groups in tiers]
-        return self.original.changed(dict(zip(self._keys, levels, strict=True)))
+                alike = group
+                groups.append(group)
+            alike["depths"].append(self._written(level.z))
+        return self.original.changed(dict(zip(self._keys, tiers, strict=True)))
+
+    def _group(self, candidate: Candidate, level: LevelOptions, option: Option) -> dict[str, Any]:
+        """Return a level's group as it would be written in a model file, as yet with no depths."""
+        source = self._groups[level.tier][int(level.source.key.rpartition(".")[2])]
+        group = {key: value for key, value in source.items() if key not in ("depths", "spacing")}
+        group["reinforcement"] = option.product
+        if candidate.steps:
+            group["length"] = self._written(self._length(candidate, level))
+        if option.elements:
+            group.pop("horizontal_spacing", None)
+            group["count"] = option.elements
+        return group | {"depths": []}

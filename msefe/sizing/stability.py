@@ -20,228 +20,298 @@ from msefe.errors import InputError
 from msefe.geometry.build import build_section
 from msefe.model.layout import wall_layout
 from msefe.sizing.hand_checks import HandSizer
-from msefe.sizing.options import Choice
+from msefe.sizing.options import Candidate
 
 # The kinds of surface that cross the layers.
-THROUGH = ("internal", "compound")
+THROUGH_LAYERS = ("internal", "compound")
+# Sizing stops after this many searches, to bound its time.
 MOST_SEARCHES = 30
-# A surface is kept if its factor is under this many times the required one.
+# A surface is kept if its factor is under this many times the required one, since a lighter design may fail on it.
 NEAR_CRITICAL = 1.05
-# A first guess at how the factor grows with the length: 1 % for each 3 %.
+# A first guess at how the factor grows with the length: 1 % for each 3 %. The secants correct it.
 LENGTH_PER_FACTOR = 3.0
+# For those secants a factor counts as at most this many times the required one. With no surface it is infinite.
+MOST_RATIO = 2.0
 
 
-class Critical(NamedTuple):
-    """`fs` is `factor` on the scale of the static requirement, so that one in an earthquake compares with it."""
+class CriticalSurface(NamedTuple):
+    """The weakest surface of one kind, static or in the earthquake.
 
-    fs: float
-    method: str
-    surface: Surface
-    factor: float
-    required: float
-    shaken: bool
-
-    def name(self, kind: str) -> str:
-        return f"seismic {kind}" if self.shaken else kind
-
-
-class Search(NamedTuple):
-    """A design's critical surface of each kind: "internal", "compound" and "global".
-
-    `each` has them by kind and by whether they are shaken, and `least` the worse of those two.
+    `scaled_fs` is its `fs` times the static required factor over its own, so that static and seismic ones compare.
     """
 
-    least: dict[str, Critical]
-    each: dict[tuple[str, bool], Critical]
+    kind: str  # "internal", "compound" or "global"
+    seismic: bool
+    method: str
+    surface: Surface
+    fs: float
+    required: float
+    scaled_fs: float
+
+    @property
+    def name(self) -> str:
+        """Its kind, for a sentence."""
+        return f"seismic {self.kind}" if self.seismic else self.kind
+
+
+class Stability(NamedTuple):
+    """What the search for the critical surfaces found in one design."""
+
+    surfaces: tuple[CriticalSurface, ...]
     warnings: tuple[str, ...]
 
-    def fs(self, *kinds: str) -> float:
-        return min((least.fs for kind, least in self.least.items() if kind in (kinds or self.least)), default=math.inf)
+    def worst_by_kind(self) -> dict[str, CriticalSurface]:
+        """Return the worse of the static and the seismic surface of each kind."""
+        worst: dict[str, CriticalSurface] = {}
+        for found in self.surfaces:
+            if found.kind not in worst or found.scaled_fs < worst[found.kind].scaled_fs:
+                worst[found.kind] = found
+        return worst
+
+    def scaled_fs(self, *kinds: str) -> float:
+        """Return the least among these kinds, or among all if none is named."""
+        return min((found.scaled_fs for found in self.surfaces if not kinds or found.kind in kinds), default=math.inf)
 
     @property
-    def governing(self) -> str:
-        return min(self.least, key=self.fs, default="")
+    def governing(self) -> CriticalSurface:
+        """The worst surface of all. A design that falls short has one."""
+        return min(self.worst_by_kind().values(), key=lambda found: found.scaled_fs)
 
-    @property
-    def governing_name(self) -> str:
-        return self.least[self.governing].name(self.governing)
+
+class KeptSurface(NamedTuple):
+    """A weak surface through the layers, with the design that it was found in."""
+
+    origin: Candidate
+    critical: CriticalSurface
 
 
 class StabilitySizer:
-    """Uses the methods that a run's checks use. `finding` says why a design was left short."""
+    """Sizes by the slices, with the methods that a run's checks use.
+
+    searched : what was found in each design that has been searched
+    finding : why a design was left short, if it was
+    """
 
     def __init__(self, hand: HandSizer, progress: Callable[[str], None]) -> None:
-        self.hand, self.choices, self.progress = hand, hand.choices, progress
-        model = self.choices.original
-        self.required = required_global_factor(model)
-        self.requirements = {False: self.required} | ({True: model.seismic.global_factor} if model.seismic else {})
+        self._hand, self._space, self._progress = hand, hand.space, progress
+        model = hand.space.original
+        self._required = required_global_factor(model)
+        self._required_by_seismic = {False: self._required}
+        if model.seismic:
+            self._required_by_seismic[True] = model.seismic.global_factor
         methods = tuple(name for name in model.slices.methods if name in CHECKING) or model.slices.methods
-        self.settings = model.slices.model_copy(update=dict(methods=methods, circle=None, polyline=None))
-        self.searched: dict[Choice, Search] = {}
-        self.kept: list[tuple[Choice, Critical]] = []
+        self._settings = model.slices.model_copy(update=dict(methods=methods, circle=None, polyline=None))
+        self._kept: list[KeptSurface] = []
+        self._on_surface = lru_cache(maxsize=None)(self._solve_on_surface)
+        self._section = lru_cache(maxsize=32)(lambda candidate: build_section(self._space.model(candidate)))
+        self.searched: dict[Candidate, Stability] = {}
         self.finding = ""
-        self._on = lru_cache(maxsize=None)(self._result_on)
-        self._section = lru_cache(maxsize=32)(lambda choice: build_section(self.choices.model(choice)))
 
-    def search(self, choice: Choice) -> Search:
-        if choice not in self.searched:
-            self.progress(f"search {len(self.searched) + 1}")
-            each: dict[tuple[str, bool], Critical] = {}
-            warnings: list[str] = []
-            for shaken, required in self.requirements.items():
-                inertia, units = self._inertia(choice, shaken), self.choices.original.units
-                factors = slice_factors(self._section(choice), self.settings, *inertia, units=units)
-                warnings += ["In the earthquake: " * shaken + text for text in factors.warnings if text not in warnings]
-                for method, result in factors.methods.items():
-                    for kind, found in (result.kinds or {}).items():
-                        if (kind, shaken) not in each or found.fs < each[kind, shaken].factor:
-                            fs = found.fs * (self.required / required)
-                            each[kind, shaken] = Critical(fs, method, found.surface, found.fs, required, shaken)
-            least = {kind: min((a for (k, _), a in each.items() if k == kind), key=lambda a: a.fs) for kind, _ in each}
-            near = NEAR_CRITICAL * self.required
-            self.kept += [(choice, found) for (kind, _), found in each.items() if kind in THROUGH and found.fs < near]
-            self.searched[choice] = Search(least, each, tuple(warnings))
-        return self.searched[choice]
+    def raised(self, start: Candidate) -> Candidate:
+        """Return the least design that passes, from the least that passes by hand; or that one, if none does.
 
-    def _inertia(self, choice: Choice, shaken: bool) -> tuple[float, float]:
-        """Return kh and kv, which some rules make depend on the design."""
-        if not shaken:
-            return 0.0, 0.0
-        model = self.choices.model(choice)
-        quake = earthquake(model, wall_layout(model))
-        return quake.kh, quake.kv
-
-    def passes(self, choice: Choice, *kinds: str) -> bool:
-        return self.search(choice).fs(*kinds) >= self.required
-
-    def weak_surface(self, choice: Choice) -> tuple[Choice, Critical] | None:
-        """Return a kept surface that the design falls short on, with the design that it was found in."""
-        return next((kept for kept in reversed(self.kept) if self._falls_short(kept, choice)), None)
-
-    def _falls_short(self, kept: tuple[Choice, Critical], choice: Choice) -> bool:
-        """Scale the search's factor by what Spencer's method gives on that one surface, in both designs."""
-        origin, (fs, _, surface, _, _, shaken) = kept
-        then, now = self._on(surface, origin, shaken), self._on(surface, choice, shaken)
-        return bool(then and now and then.fs and now.fs and fs * now.fs / then.fs < self.required)
-
-    def _result_on(self, surface: Surface, choice: Choice, shaken: bool) -> MethodResult | None:
-        given = self.settings.model_copy(update=dict(methods=("spencer",), polyline=surface.points))
-        try:
-            return slice_factors(self._section(choice), given, *self._inertia(choice, shaken)).methods["spencer"]
-        except InputError:
-            return None  # it is no slip surface of this design
-
-    def raised(self, start: Choice) -> Choice:
-        """Return the least design that passes, from the least that passes by hand; or that one, if none does."""
-        choice, excused = start, self.hand.excused
-        while not self.passes(choice):
-            if self.beyond_reach(choice) or (longer := self._lengthened(choice, "global")) is None:
+        At each spacing in turn: lengthen for the global surfaces, strengthen for the others, and lengthen for the rest.
+        """
+        candidate, waived = start, self._hand.waived
+        while not self.passes(candidate):
+            longer = None if self.backslope_fails(candidate) else self._lengthened(candidate, "global")
+            if longer is None:
                 break
             stronger = self._strengthened(longer)
-            closer = choice.spacing + 1 < len(self.choices.spacings)
-            # Length does little for a surface that stays among the layers.
-            stuck = closer and not self.passes(stronger) and self.search(stronger).governing == "internal"
-            if not stuck and (found := self._lengthened(stronger)):
+            can_space_closer = candidate.spacing + 1 < len(self._space.spacings)
+            # Length does little for a surface that stays among the layers, so a closer spacing then comes first.
+            if not (can_space_closer and self._fails_internally(stronger)) and (found := self._lengthened(stronger)):
                 self.finding = ""
                 return self._trimmed(found)
-            if not closer or len(self.searched) >= MOST_SEARCHES:
+            if not can_space_closer or not self._may_search():
                 break
-            choice = self.hand.least(choice.spacing + 1)
+            candidate = self._hand.least(candidate.spacing + 1)
         else:
             self.finding = ""
-            return choice
-        self.hand.excused = excused
+            return candidate
+        self._hand.waived = waived
         return start
 
-    def beyond_reach(self, choice: Choice) -> bool:
-        """Return whether a surface that fails passes over every layer."""
-        top = self.choices.layout.height - self.choices.slots(choice.spacing)[0].z
-        for least in self.search(choice).least.values():
-            if least.fs < self.required and min(y for _, y in least.surface.points) > top:
-                fs = f"{least.factor:.3f}{' in the earthquake' * least.shaken}"
+    def search(self, candidate: Candidate) -> Stability:
+        """Return a design's critical surfaces. Each design is searched only once."""
+        if candidate not in self.searched:
+            self._progress(f"search {len(self.searched) + 1}")
+            found = self.searched[candidate] = self._search(candidate)
+            for critical in found.surfaces:
+                if critical.kind in THROUGH_LAYERS and critical.scaled_fs < NEAR_CRITICAL * self._required:
+                    self._kept.append(KeptSurface(candidate, critical))
+        return self.searched[candidate]
+
+    def passes(self, candidate: Candidate, *kinds: str) -> bool:
+        """Return whether a design has the required factor on these kinds of surface, or on all if none is named."""
+        return self.search(candidate).scaled_fs(*kinds) >= self._required
+
+    def weak_surface(self, candidate: Candidate) -> KeptSurface | None:
+        """Return the latest kept surface on which a design falls short, without a search."""
+        return next((kept for kept in reversed(self._kept) if self._falls_short(kept, candidate)), None)
+
+    def backslope_fails(self, candidate: Candidate) -> bool:
+        """Return whether a surface that falls short passes over every layer. If so, say that in `finding`."""
+        top_layer = self._space.layout.height - self._space.levels(candidate.spacing)[0].z
+        for critical in self.search(candidate).worst_by_kind().values():
+            if critical.scaled_fs < self._required and min(y for _, y in critical.surface.points) > top_layer:
+                when = " in the earthquake" if critical.seismic else ""
                 self.finding = (
-                    f"The backslope itself has a factor of {fs}, on a surface above every layer. No "
+                    f"The backslope itself has a factor of {critical.fs:.3f}{when}, on a surface above every layer. No "
                     "reinforcement in the wall can help: flatten the slope, reinforce it, or build it of stronger soil."
                 )
                 return True
         return False
 
-    def _lengthened(self, choice: Choice, *kinds: str) -> Choice | None:
-        """Return the shortest design that passes, by the secant between the last that failed and passed."""
-        if self.passes(choice, *kinds):
-            return choice
-        most = self._room(choice)
+    def _may_search(self) -> bool:
+        return len(self.searched) < MOST_SEARCHES
+
+    def _fails_internally(self, candidate: Candidate) -> bool:
+        return not self.passes(candidate) and self.search(candidate).governing.kind == "internal"
+
+    def _search(self, candidate: Candidate) -> Stability:
+        surfaces: list[CriticalSurface] = []
+        warnings: list[str] = []
+        for seismic, required in self._required_by_seismic.items():
+            kh, kv = self._inertia(candidate, seismic)
+            factors = slice_factors(self._section(candidate), self._settings, kh, kv, units=self._space.original.units)
+            prefix = "In the earthquake: " if seismic else ""
+            warnings += [prefix + text for text in factors.warnings if text not in warnings]
+            least: dict[str, CriticalSurface] = {}
+            for method, result in factors.methods.items():
+                for kind, found in (result.kinds or {}).items():
+                    if kind not in least or found.fs < least[kind].fs:
+                        scaled_fs = found.fs * (self._required / required)
+                        least[kind] = CriticalSurface(
+                            kind, seismic, method, found.surface, found.fs, required, scaled_fs
+                        )
+            surfaces += least.values()
+        return Stability(tuple(surfaces), tuple(warnings))
+
+    def _inertia(self, candidate: Candidate, seismic: bool) -> tuple[float, float]:
+        """Return kh and kv, which some rules make depend on the design."""
+        if not seismic:
+            return 0.0, 0.0
+        model = self._space.model(candidate)
+        quake = earthquake(model, wall_layout(model))
+        return quake.kh, quake.kv
+
+    def _falls_short(self, kept: KeptSurface, candidate: Candidate) -> bool:
+        """Scale the search's factor by what Spencer's method gives on that one surface, in both designs."""
+        critical = kept.critical
+        then = self._on_surface(critical.surface, kept.origin, critical.seismic)
+        now = self._on_surface(critical.surface, candidate, critical.seismic)
+        if not (then and then.fs and now and now.fs):
+            return False
+        return critical.scaled_fs * now.fs / then.fs < self._required
+
+    def _solve_on_surface(self, surface: Surface, candidate: Candidate, seismic: bool) -> MethodResult | None:
+        """Return Spencer's result on one surface, or None if that is no slip surface of this design."""
+        given = self._settings.model_copy(update=dict(methods=("spencer",), polyline=surface.points))
+        try:
+            return slice_factors(self._section(candidate), given, *self._inertia(candidate, seismic)).methods["spencer"]
+        except InputError:
+            return None
+
+    def _lengthened(self, candidate: Candidate, *kinds: str) -> Candidate | None:
+        """Return the shortest design that passes on these kinds of surface; or None, with a `finding`.
+
+        The extra length, in steps, is found by secants between the most that has failed and the least that has passed.
+        """
+        if self.passes(candidate, *kinds):
+            return candidate
 
         def margin(extra: int) -> float:
-            return min(self.search(self._longer(choice, extra)).fs(*kinds) / self.required, 2.0) - 1
+            return min(self.search(self._longer(candidate, extra)).scaled_fs(*kinds) / self._required, MOST_RATIO) - 1
 
-        failed, passed, guess = 0, None, -margin(0) * LENGTH_PER_FACTOR * max(choice.steps, default=0)
-        while passed != failed + 1 and failed < most and len(self.searched) < MOST_SEARCHES:
+        most = self._room(candidate)
+        failed, passed = 0, None
+        guess = -margin(0) * LENGTH_PER_FACTOR * max(candidate.steps, default=0)
+        while passed != failed + 1 and failed < most and self._may_search():
             extra = min(max(math.ceil(guess), failed + 1), passed - 1 if passed else most)
-            before = failed
-            failed, passed = (failed, extra) if margin(extra) >= 0 else (extra, passed)
-            if not passed and self.beyond_reach(self._longer(choice, extra)):
+            failed_before = failed
+            if margin(extra) >= 0:
+                passed = extra
+            else:
+                failed = extra
+            if not passed and self.backslope_fails(self._longer(candidate, extra)):
                 return None
-            a, b = (failed, passed) if passed else (before, failed)
+            a, b = (failed, passed) if passed else (failed_before, failed)
             gain = (margin(b) - margin(a)) / (b - a)
             guess = a - margin(a) / gain if gain > 0 else most
         if passed:
-            return self._longer(choice, passed)
-        reached = self.search(self._longer(choice, failed))
-        what = "the longest layers that the hand checks allow" if choice.steps else "these lengths"
-        kind = "global" if reached.fs("global") < self.required else reached.governing
-        least = reached.least[kind]
-        self.finding = f"With {what}, the {least.name(kind)} factor reaches only {least.factor:.3f}. " + (
-            "No reinforcement can help: improve the ground, or change the wall's shape."
-            if kind == "global" and choice.steps
-            else "What was varied cannot mend it."
-        )
+            return self._longer(candidate, passed)
+        self.finding = self._shortfall(self._longer(candidate, failed))
         return None
 
-    def _longer(self, choice: Choice, extra: int) -> Choice:
-        return self.hand.strengthened(choice.longer(extra))
+    def _shortfall(self, longest: Candidate) -> str:
+        """Return the finding for a design that falls short although it can be made no longer."""
+        found = self.search(longest)
+        critical = found.governing if self.passes(longest, "global") else found.worst_by_kind()["global"]
+        lengths = "the longest layers that the hand checks allow" if longest.steps else "these lengths"
+        remedy = "What was varied cannot mend it."
+        if critical.kind == "global" and longest.steps:
+            remedy = "No reinforcement can help: improve the ground, or change the wall's shape."
+        return f"With {lengths}, the {critical.name} factor reaches only {critical.fs:.3f}. {remedy}"
 
-    def _room(self, choice: Choice) -> int:
+    def _longer(self, candidate: Candidate, extra: int) -> Candidate:
+        return self._hand.strengthened(candidate.longer(extra))
+
+    def _room(self, candidate: Candidate) -> int:
         """Return by how many steps the layers can grow before a hand check fails, as bearing may under a slope."""
-        low, high = 0, self.choices.longest - max(choice.steps, default=self.choices.longest)
+        if not candidate.steps:
+            return 0
+        low, high = 0, self._space.most_steps - max(candidate.steps)
         while low < high:
             middle = (low + high + 1) // 2
-            low, high = (low, middle - 1) if self.hand.objections(self._longer(choice, middle)) else (middle, high)
+            if self._hand.failed(self._longer(candidate, middle)):
+                high = middle - 1
+            else:
+                low = middle
         return low
 
-    def _strengthened(self, choice: Choice) -> Choice:
-        """Raise the levels that the weak surfaces cross. If that cannot be enough, return the design as it was."""
-        trial = choice
-        while not self.passes(trial, *THROUGH) and len(self.searched) < MOST_SEARCHES:
+    def _strengthened(self, candidate: Candidate) -> Candidate:
+        """Strengthen the levels that the weak surfaces cross. If that cannot be enough, return the design as it was."""
+        trial = candidate
+        while not self.passes(trial, *THROUGH_LAYERS) and self._may_search():
             before = trial
             while weak := self.weak_surface(trial):
-                result = self._on(weak[1].surface, trial, weak[1].shaken)
-                assert result
-                ladder = self._rises(trial, {crossing.level - 1 for crossing in result.crossings})
-                first = bisect_left(ladder, True, key=lambda stronger: not self._falls_short(weak, stronger))
-                if first == len(ladder):
-                    return choice
-                trial = self.hand.strengthened(ladder[first])
-            if trial == before or self.hand.objections(trial):
-                return choice
+                enough = self._least_that_holds(weak, trial)
+                if enough is None:
+                    return candidate
+                trial = self._hand.strengthened(enough)
+            if trial == before or self._hand.failed(trial):
+                return candidate
         return trial
 
-    def _rises(self, choice: Choice, levels: set[int]) -> list[Choice]:
-        """Return ever stronger designs. Each raises by one step whichever of these levels is then the most stressed."""
-        slots, rises = self.choices.slots(choice.spacing), []
-        loads = [level.sheet["Tmax"] for level in check_wall(self.choices.model(choice)).levels]
-        while rising := [level for level in levels if self.choices.can_rise(choice, level)]:
-            rungs = choice.rungs
-            choice = choice.with_rungs({max(rising, key=lambda i: (loads[i] / slots[i].ladder[rungs[i]].amount, i))}, 1)
-            rises.append(choice)
-        return rises
+    def _least_that_holds(self, weak: KeptSurface, candidate: Candidate) -> Candidate | None:
+        """Return the least strengthening of the levels that a surface crosses that holds it, or None."""
+        result = self._on_surface(weak.critical.surface, candidate, weak.critical.seismic)
+        assert result
+        designs = self._ever_stronger(candidate, {crossing.level - 1 for crossing in result.crossings})
+        first = bisect_left(designs, True, key=lambda design: not self._falls_short(weak, design))
+        return designs[first] if first < len(designs) else None
 
-    def _holds(self, choice: Choice) -> bool:
-        known = choice not in self.searched or self.passes(choice)
-        return known and not self.hand.objections(choice) and not self.weak_surface(choice)
+    def _ever_stronger(self, candidate: Candidate, crossed: set[int]) -> list[Candidate]:
+        """Return ever stronger designs. Each gives the next option to whichever crossed level is the most stressed."""
+        levels = self._space.levels(candidate.spacing)
+        loads = [level.sheet["Tmax"] for level in check_wall(self._space.model(candidate)).levels]
+        designs = []
+        while left := [i for i in crossed if self._space.can_strengthen(candidate, i)]:
+            _, most_stressed = max((loads[i] / levels[i].options[candidate.options[i]].amount, i) for i in left)
+            candidate = candidate.stronger({most_stressed})
+            designs.append(candidate)
+        return designs
 
-    def _trimmed(self, choice: Choice) -> Choice:
+    def _may_pass(self, candidate: Candidate) -> bool:
+        """Return whether a design passes all that can be told without a new search."""
+        if candidate in self.searched and not self.passes(candidate):
+            return False
+        return not self._hand.failed(candidate) and not self.weak_surface(candidate)
+
+    def _trimmed(self, candidate: Candidate) -> Candidate:
         """Take out what longer layers have made needless, for as long as a search confirms it."""
-        while len(self.searched) < MOST_SEARCHES and (less := self.hand.trimmed(choice, self._holds)) != choice:
-            choice = less if self.passes(less) else choice
-        return choice
+        while self._may_search() and (lighter := self._hand.trimmed(candidate, self._may_pass)) != candidate:
+            if self.passes(lighter):
+                candidate = lighter
+        return candidate

@@ -1,0 +1,174 @@
+"""The account of a sized design: its levels and quantities, what governs each choice, and what still fails."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from msefe.design import remarks
+from msefe.design.records import Check
+from msefe.design.seismic import remarks as seismic_remarks
+from msefe.design.wall import CheckedWall, check_wall
+from msefe.sizing.hand_checks import STRENGTH_CHECKS, HandSizer
+from msefe.sizing.options import VARIABLES, Candidate, DesignSpace
+from msefe.sizing.records import Quantity, SizedLevel, Sizing, StabilityFactor
+from msefe.sizing.stability import StabilitySizer
+
+# A value that falls short is printed at least this far under its limit, so that it never rounds up to it.
+LAST_DECIMAL = 1e-3
+
+
+def sizing_of(candidate: Candidate, hand: HandSizer, stability: StabilitySizer, checks: str) -> Sizing:
+    """Return the account of the chosen design. `checks` names those that it was sized for."""
+    space, found = hand.space, stability.search(candidate)
+    model, spacing = space.model(candidate), space.spacings[candidate.spacing]
+    wall = check_wall(model)
+    factors = tuple(
+        StabilityFactor(one.kind, one.method, one.fs, one.required, one.fs >= one.required, one.seismic)
+        for one in found.surfaces
+    )
+    findings = (*_failed_checks(wall), *_failed_factors(factors, stability.finding))
+    governing = _Governing(candidate, wall, hand, stability, sized_by_slices=checks == "all")
+    warnings = [*_unvaried(space), *remarks.warnings(wall)]
+    if wall.quake:
+        warnings += seismic_remarks.warnings(wall, wall.quake)
+    return Sizing(
+        passes=not findings,
+        varied=tuple(name for name in VARIABLES if name in space.vary),
+        checks=checks,
+        spacing=round(spacing, 12) if spacing else None,
+        governs=governing.lengths() | ({"spacing": governing.spacing()} if spacing else {}),
+        levels=tuple(_levels(wall, governing)),
+        quantities=tuple(_quantities(wall)),
+        fill=sum(checked.block.H * checked.block.L for checked in wall.blocks),
+        stability=factors,
+        findings=findings,
+        warnings=tuple(dict.fromkeys([*warnings, *found.warnings])),
+        model=model,
+    )
+
+
+class _Governing:
+    """Names what governs each choice in a design: what fails with one step less of it."""
+
+    def __init__(
+        self, chosen: Candidate, wall: CheckedWall, hand: HandSizer, stability: StabilitySizer, sized_by_slices: bool
+    ) -> None:
+        self._chosen, self._wall, self._hand = chosen, wall, hand
+        self._stability, self._sized_by_slices = stability, sized_by_slices
+
+    def lengths(self) -> dict[str, str]:
+        """Return what governs each block's length, if that is varied."""
+        chosen, blocks = self._chosen, self._hand.blocks
+        if not chosen.steps:
+            return {}
+        # The slices lengthen all tiers together, so what they found is known of a design that is shorter in all.
+        all_shorter = [other for other in self._stability.searched if other.longer(1).steps == chosen.steps]
+        governs = {}
+        for tiers in blocks:
+            of_tier = f" of tier {min(tiers) + 1}" if len(blocks) > 1 else ""
+            shorter = chosen.with_steps(tiers, max(1, chosen.steps[min(tiers)] - 1))
+            cause = self._failure(shorter) or self._failure(min(all_shorter, default=shorter))
+            governs[f"length{of_tier}"] = (cause or "global or compound stability").removesuffix(of_tier)
+        return governs
+
+    def spacing(self) -> str:
+        """Return what governs the spacing."""
+        if self._chosen.spacing == 0:
+            return "the code's limit on spacing"
+        wider = self._hand.strengthened(self._hand.space.start(self._chosen.spacing - 1))
+        failed = [check.id for check in self._hand.all_failed(wider) if check.level]
+        return failed[0].replace("_", " ") if failed else "compound stability"
+
+    def level(self, index: int) -> str:
+        """Return what governs the option of a level, counted from 0."""
+        if self._chosen.options[index] == 0:
+            return "the least allowed"
+        return self._failure(self._chosen.lighter(index)) or "compound stability"
+
+    def _failure(self, lesser: Candidate) -> str | None:
+        """Name what is known to fail in a lesser design, without a new search."""
+        stability = self._stability
+        if failed := self._hand.failed(lesser):
+            return _name(self._wall, failed[0])
+        if not self._sized_by_slices:
+            return None
+        if lesser in stability.searched and not stability.passes(lesser):
+            return f"{stability.searched[lesser].governing.name} stability"
+        return "compound stability" if stability.weak_surface(lesser) else None
+
+
+def _name(wall: CheckedWall, check: Check) -> str:
+    """Return a check's name for a sentence, with its level or its tier."""
+    name = check.id.replace("_", " ")
+    if check.limit_state == "detailing":
+        name = f"the code's limit on {name}"
+    elif check.limit_state != "strength":
+        name = f"{name} ({check.limit_state})"
+    if check.level:
+        return f"{name} at level {check.level}"
+    return f"{name} of tier {check.tier}" if len(wall.blocks) > 1 else name
+
+
+def _failed_checks(wall: CheckedWall) -> Iterator[str]:
+    """Yield a sentence for each failed check. One that fails at several levels is named at its worst."""
+    alike: dict[tuple[str, str, int | None], list[Check]] = defaultdict(list)
+    for check in sorted(wall.checks + wall.detailing, key=lambda check: check.cdr):
+        if check.cdr < 1:
+            alike[check.id, check.limit_state, None if check.level else check.tier].append(check)
+    for worst, *others in alike.values():
+        levels = "level" if len(others) == 1 else "levels"
+        more = f", as it does at {len(others)} more {levels}" if others else ""
+        remedy = "add a stronger product, or vary more" if worst.id in STRENGTH_CHECKS else "this sizing cannot mend it"
+        ratio = min(worst.cdr, 1 - LAST_DECIMAL)
+        yield f"The wall fails on {_name(wall, worst)}, with a ratio of {ratio:.3f}{more}: {remedy}."
+
+
+def _failed_factors(factors: tuple[StabilityFactor, ...], cause: str) -> Iterator[str]:
+    """Yield a sentence for each factor that falls short, and then the cause, if one is known."""
+    for factor in factors:
+        if not factor.passes:
+            fs = min(factor.fs, factor.required - LAST_DECIMAL)
+            name = f"seismic {factor.id}" if factor.seismic else factor.id
+            yield f"The {name} factor of {fs:.3f} falls short of the {factor.required:g} required."
+    if not factors:
+        yield "The slices found no factor, so global and compound stability are not checked."
+    if cause:
+        yield cause
+
+
+def _unvaried(space: DesignSpace) -> Iterator[str]:
+    """Yield a warning for each thing that was asked for or given, and that sizing could not use."""
+    if space.vary == {"spacing"} and not space.spacings[0]:
+        yield "The spacing is varied only in a tier that has one group of levels, given by its spacing."
+    if space.original.slices.given:
+        yield f"Sizing searches for the critical surfaces, and does not use slices.{space.original.slices.given}."
+
+
+def _levels(wall: CheckedWall, governing: _Governing) -> Iterator[SizedLevel]:
+    for index, checked in enumerate(wall.levels):
+        level, elements = checked.layer.level, checked.elements()
+        count = elements.count if elements else None
+        cdr = min(check.cdr for check in checked.checks)
+        cdr_by_count = min(check.cdr for check in checked.checks if check.id in ("rupture", "pullout"))
+        governs = governing.level(index).removesuffix(f" at level {level.number}")
+        yield SizedLevel(
+            level=level.number,
+            tier=level.tier + 1,
+            depth=level.depth,
+            reinforcement=level.name,
+            length=level.length,
+            count=count,
+            count_needed=count / cdr_by_count if count and cdr_by_count else None,
+            cdr=cdr,
+            governs=governs if cdr >= 1 else "fails at the most allowed",
+        )
+
+
+def _quantities(wall: CheckedWall) -> Iterator[Quantity]:
+    layers_by_product = defaultdict(list)
+    for checked in wall.levels:
+        layers_by_product[checked.layer.level.name].append(checked.layer)
+    for name, layers in layers_by_product.items():
+        levels = [layer.level for layer in layers]
+        area = sum(layer.level.length * layer.capacity.coverage for layer in layers)
+        element_length = sum(level.length / level.horizontal_spacing for level in levels if level.horizontal_spacing)
+        yield Quantity(name, len(layers), area, element_length or None)
