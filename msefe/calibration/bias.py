@@ -8,15 +8,15 @@ from scipy.special import stdtr
 
 from msefe.site.reinforcement.pullout_forms import Floats
 
-SIGNIFICANCE = 0.05
-LEAST_TESTS = 3
+SIGNIFICANCE = 0.05  # of Taylor's two acceptance tests
+LEAST_TESTS = 3  # the fewest that leave a correlation any freedom
 # Bias and COV of Tmax in steel grids by the Simplified Method. Recalled from Allen, Nowak and Bathurst (2005),
 # Transportation Research Circular E-C079, and not confirmed against it.
 GRID_LOAD = (0.973, 0.462)
 
 
 @dataclass(frozen=True)
-class Reliability:
+class ReliabilityTarget:
     """The target, and the statistics of the load: its bias is measured over calculated Tmax."""
 
     beta: float
@@ -58,23 +58,33 @@ class Bias:
     resistance_factor: float | None
 
 
-def bias_of(measured: Floats, calculated: Floats, left_out: Floats | None, reliability: Reliability) -> Bias:
+def bias_of(measured: Floats, calculated: Floats, left_out: Floats | None, reliability: ReliabilityTarget) -> Bias:
     """Return the statistics of loads. `left_out` is None for a model that was not fitted to these tests."""
-    bias = measured / calculated
+    bias, fitted = measured / calculated, left_out is not None
+    # A model is judged on tests that it has not seen. For a fit, those are the ones left out in turn.
     unseen = bias if left_out is None else (measured / left_out)[np.isfinite(left_out)]
     mean, cov = _moments(unseen) if len(unseen) >= LEAST_TESTS else (None, None)
-    (r, p_correlation), (_, p_trend) = pearson(calculated, measured), pearson(calculated, bias)
+    bias_mean, bias_cov = _moments(bias)
+    r, p_correlation = pearson(calculated, measured)
+    _, p_trend = pearson(calculated, bias)
     accepted = None
     if p_correlation is not None and p_trend is not None:
         accepted = r > 0 and p_correlation < SIGNIFICANCE < p_trend
     return Bias(
-        len(bias), *_moments(bias), float(bias.min()), float(bias.max()), p_correlation, p_trend, accepted,
-        left_out_tests=None if left_out is None else len(unseen),
-        left_out_mean=None if left_out is None else mean,
-        left_out_cov=None if left_out is None else cov,
+        tests=len(bias),
+        bias_mean=bias_mean,
+        bias_cov=bias_cov,
+        bias_min=float(bias.min()),
+        bias_max=float(bias.max()),
+        p_correlation=p_correlation,
+        p_trend=p_trend,
+        accepted=accepted,
+        left_out_tests=len(unseen) if fitted else None,
+        left_out_mean=mean if fitted else None,
+        left_out_cov=cov if fitted else None,
         error=None if mean is None else float(np.sqrt(np.mean(np.log(unseen) ** 2))),
         resistance_factor=None if mean is None or cov is None else reliability.resistance_factor(mean, cov),
-    )  # fmt: skip
+    )
 
 
 def _moments(bias: Floats) -> tuple[float, float | None]:
@@ -90,4 +100,6 @@ def pearson(x: Floats, y: Floats) -> tuple[float, float | None]:
     if np.ptp(y) <= 1e-6 * y.max():
         return 0.0, 1.0
     r, freedom = float(np.corrcoef(x, y)[0, 1]), len(x) - 2
-    return r, float(2 * stdtr(freedom, -abs(r) * math.sqrt(freedom / max(1 - r**2, 1e-300))))
+    unexplained = max(1 - r**2, 1e-300)  # a perfect correlation must not divide by zero
+    t = abs(r) * math.sqrt(freedom / unexplained)
+    return r, float(2 * stdtr(freedom, -t))

@@ -31,31 +31,33 @@ def fragment(calibration: Calibration) -> str:
     return "\n".join(parts)
 
 
-def _product(key: str, c: ConfigurationResult, unit_weight: float) -> str:
-    assert c.chosen
-    model = c.models[c.chosen]
+def _product(key: str, result: ConfigurationResult, unit_weight: float) -> str:
+    assert result.chosen
+    model = result.models[result.chosen]
     product = {
         "type": "two_wire",
-        "wire": f"{c.wire_diameter * 1e3:.5g} mm",
-        "transverse_wire": f"{c.wire_diameter * 1e3:.5g} mm",
-        "width": f"{c.width * 1e3:.5g} mm",
-        "transverse_spacing": f"{c.transverse_spacing * 1e3:.5g} mm",
+        "wire": f"{result.wire_diameter * 1e3:.5g} mm",
+        "transverse_wire": f"{result.wire_diameter * 1e3:.5g} mm",
+        "width": f"{result.width * 1e3:.5g} mm",
+        "transverse_spacing": f"{result.transverse_spacing * 1e3:.5g} mm",
         "yield_strength": YIELD_STRENGTH,
     }
     pullout: dict[str, object] = {
-        "model": c.chosen.removeprefix("fit_"),
+        "model": result.chosen.removeprefix("fit_"),
         "unit_weight": f"{unit_weight:g} kN/m3",
-        "tested_length": f"{c.embedment:.5g} m",
+        "tested_length": f"{result.embedment:.5g} m",
     }
-    if c.resistance_factor:
-        pullout["resistance_factor"] = max(0.01, math.floor(c.resistance_factor * 100) / 100)
+    if result.resistance_factor:
+        # Rounded down to two decimals, but not to 0, which a model refuses.
+        pullout["resistance_factor"] = max(0.01, math.floor(result.resistance_factor * 100) / 100)
     coefficients = ", ".join(f"{name} = {value:.5g}" for name, value in (model.coefficients or {}).items())
-    least, most = c.tested_stress
-    single = "# These tests had one transverse wire; several carry less than that many times as much.\n"
+    least, most = result.tested_stress
+    remarks = f"# {result.tests} tests: bias {model.bias_mean:.3f}, COV {model.bias_cov:.3f}\n"
+    if result.single_wire:
+        remarks += "# These tests had one transverse wire; several carry less than that many times as much.\n"
     return (
         f"[reinforcement.{key}]\n{tomli_w.dumps(product)}\n[reinforcement.{key}.pullout]\n"
-        f"# {c.tests} tests: bias {model.bias_mean:.3f}, COV {model.bias_cov:.3f}\n{single * c.single_wire}"
-        f"{tomli_w.dumps(pullout)}"
+        f"{remarks}{tomli_w.dumps(pullout)}"
         f'tested_stress = ["{least:.4g} kPa", "{most:.4g} kPa"]\n'
         f"coefficients = {{ {coefficients} }}\n"
     )

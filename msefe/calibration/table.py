@@ -10,24 +10,27 @@ from typing import NamedTuple
 from msefe.errors import refuse
 from msefe.model.reading.csv_rows import readings_by_delimiter
 from msefe.model.reading.messages import unknown_name
+from msefe.model.reading.text import OLD_OFFICE_SIGNATURE, ZIP_SIGNATURE
 
 Cell = str | float
 MOST_ROWS, MOST_COLUMNS = 20_000, 500
 
 
-class Row(NamedTuple):
+class TableRow(NamedTuple):
+    """One row of a table. An empty cell is "", and only a workbook has cells that are numbers."""
+
     number: int  # from 1, as a spreadsheet counts
     cells: tuple[Cell, ...]
 
 
-class Grid(NamedTuple):
+class CellTable(NamedTuple):
     """The rows that hold anything. `sheet` is None for text."""
 
     sheet: str | None
-    rows: list[Row]
+    rows: list[TableRow]
 
 
-def grids(path: Path, sheet: str | None = None) -> list[Grid]:
+def read_tables(path: Path, sheet: str | None = None) -> list[CellTable]:
     """Return the ways to read a file: one for each sheet of a workbook, or for each delimiter of text."""
     start = b""
     if path.is_file():
@@ -36,17 +39,17 @@ def grids(path: Path, sheet: str | None = None) -> list[Grid]:
                 start = file.read(4)
         except OSError as error:
             raise refuse("", f"cannot be read: {error.strerror}") from None
-    if start == b"\xd0\xcf\x11\xe0":
+    if start == OLD_OFFICE_SIGNATURE:
         raise refuse("", "is an old or encrypted Excel workbook; save it as .xlsx or CSV")
-    if start == b"PK\x03\x04":
+    if start == ZIP_SIGNATURE:
         return _sheets(path, sheet)
     if sheet is not None:
         raise refuse("--sheet", "is for a workbook, and this file is text")
     readings = readings_by_delimiter(path).values()
-    return [Grid(None, _rows((row.number, row.cells) for row in rows)) for rows in readings]
+    return [CellTable(None, _rows((row.number, row.cells) for row in rows)) for rows in readings]
 
 
-def _sheets(path: Path, name: str | None) -> list[Grid]:
+def _sheets(path: Path, name: str | None) -> list[CellTable]:
     import openpyxl
 
     try:
@@ -60,11 +63,11 @@ def _sheets(path: Path, name: str | None) -> list[Grid]:
         raise refuse("", f"is not an .xlsx workbook that can be read ({type(error).__name__})") from None
     if name is not None and name not in found:
         raise refuse("--sheet", unknown_name("sheet", name, found))
-    return [Grid(title, _rows(enumerate(rows, 1))) for title, rows in found.items() if name in (None, title)]
+    return [CellTable(title, _rows(enumerate(rows, 1))) for title, rows in found.items() if name in (None, title)]
 
 
-def _rows(numbered: Iterable[tuple[int, Iterable[object]]]) -> list[Row]:
-    rows = [Row(number, tuple(map(_cell, values))) for number, values in numbered]
+def _rows(numbered: Iterable[tuple[int, Iterable[object]]]) -> list[TableRow]:
+    rows = [TableRow(number, tuple(map(_cell, values))) for number, values in numbered]
     rows = [row for row in rows if any(cell != "" for cell in row.cells)]
     if len(rows) > MOST_ROWS:
         raise refuse("", f"has more than {MOST_ROWS} rows")
@@ -72,6 +75,7 @@ def _rows(numbered: Iterable[tuple[int, Iterable[object]]]) -> list[Row]:
 
 
 def _cell(value: object) -> Cell:
+    """Return a number, or text without invisible characters and runs of spaces."""
     if isinstance(value, int | float) and not isinstance(value, bool):
         return float(value)
     text = "" if value is None else str(value)

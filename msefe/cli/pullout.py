@@ -56,14 +56,14 @@ def command(
     folder = output_folder(out, f"{tests.stem}-pullout", as_json)
 
     # These are slow to import, so bad input is refused first.
-    from msefe.calibration.bias import Reliability
+    from msefe.calibration.bias import ReliabilityTarget
     from msefe.calibration.calibrate import calibrate
     from msefe.report.pullout.document import terminal_blocks
     from msefe.report.pullout.output import FRAGMENT, PAGE, exported, results_json, write_output
     from msefe.report.render.terminal import print_blocks, print_line
 
     try:
-        reliability = Reliability(beta, load_factor, load_bias, load_cov)
+        reliability = ReliabilityTarget(beta, load_factor, load_bias, load_cov)
         calibration = calibrate(table, reliability, phi and math.radians(phi), form)
     except InputError as error:
         raise error.in_file(str(tests)) from None

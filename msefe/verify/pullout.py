@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from importlib.resources import files
 
 from msefe.api.runs import run
-from msefe.calibration.bias import Reliability
+from msefe.calibration.bias import ReliabilityTarget
 from msefe.calibration.calibrate import calibrate
 from msefe.calibration.measurements import read_measurements
 from msefe.site.reinforcement.pullout_forms import FORMS, BuriedElement, Nq_of_F
@@ -49,7 +49,7 @@ def bearing_factors() -> Iterator[Row]:
 def taylor_tests() -> Iterator[Row]:
     case = "Taylor's 142 pullout tests"
     table = read_measurements(f"{files('msefe.models')}/taylor-2018-pullout-tests.csv")
-    result = calibrate(table, Reliability(2.33, 1.35, 1.0, 0.4))
+    result = calibrate(table, ReliabilityTarget(2.33, 1.35, 1.0, 0.4))
     for name, (mean, cov) in POOLED.items():
         source, model = f"{TAYLOR}, recomputed", result.models[name]
         yield near(case, f"mean bias, {name}", source, mean, model.bias_mean, 0.01)

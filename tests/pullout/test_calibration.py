@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 from typer.testing import CliRunner
 
-from msefe.calibration.bias import Reliability, pearson
+from msefe.calibration.bias import ReliabilityTarget, pearson
 from msefe.calibration.calibrate import calibrate
 from msefe.calibration.fitting import fit, left_out
 from msefe.calibration.fragment import fragment
@@ -18,7 +18,7 @@ from msefe.site.reinforcement.capacity import capacity
 from msefe.site.reinforcement.pullout_forms import FORMS, BuriedElement
 from msefe.verify.rows import shipped
 
-TARGET = Reliability(2.33, 1.35, 0.973, 0.462)
+TARGET = ReliabilityTarget(2.33, 1.35, 0.973, 0.462)
 HEADER = "configuration,sigma_v_kPa,load_kN,width_mm,embedment_m,wire_diameter_mm,transverse_spacing_mm,depth_m\n"
 POINTS = [(6, 5), (7, 5.2), (25, 15), (50, 24), (80, 31), (120, 41)]
 

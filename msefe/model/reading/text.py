@@ -13,16 +13,16 @@ _MARKS = {
     "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
     "utf-8": (codecs.BOM_UTF8,),
 }
+# The first bytes of files that are not text.
+ZIP_SIGNATURE, OLD_OFFICE_SIGNATURE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _NOT_TEXT = {
-    b"PK\x03\x04": "a workbook, a Word document or a zip archive",
-    b"\xd0\xcf\x11\xe0": "a workbook or a Word document",
+    ZIP_SIGNATURE: "a workbook, a Word document or a zip archive",
+    OLD_OFFICE_SIGNATURE: "a workbook or a Word document",
     b"{\\rtf": "rich text",
     b"%PDF-": "a PDF",
 }
-
-
-# Windows-1252 decodes nearly anything. It is not believed where UTF-8's accents and quotes appear, nor for a run of
-# four special letters, which Western text lacks and other alphabets are made of.
+# Windows-1252 decodes nearly any bytes, so two signs rule it out: the bytes of UTF-8's accents or quotes, and four
+# non-ASCII letters in a row, which means another alphabet.
 _NOT_WESTERN = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]|(?:([\x80-\xff])(?!\1)){4}")
 
 
@@ -62,7 +62,7 @@ def _decoded(content: bytes) -> str:
 
 
 def _likely_encodings(content: bytes) -> list[str]:
-    """UTF-16 without a mark shows itself by the zero that pads each Latin letter."""
+    """Return the encodings to try on a file with no byte order mark. UTF-16 pads each Latin letter with a zero."""
     start = content[:4096]
     even, odd = start[::2].count(0), start[1::2].count(0)
     if max(even, odd) > len(start) / 4:
