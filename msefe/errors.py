@@ -1,4 +1,4 @@
-"""The errors that a user can cause, and can mend."""
+"""The errors that a user can cause, and can correct."""
 
 from collections.abc import Iterable
 from typing import NamedTuple

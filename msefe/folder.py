@@ -19,7 +19,8 @@ from msefe.errors import InputError
 
 MANIFEST = ".msefe-files"
 STAGING = ".msefe-writing-"
-ABANDONED_AFTER = 3600.0  # s
+# In seconds. A staging folder this old was left by a run that was killed, since no run writes for so long.
+ABANDONED_AFTER = 3600.0
 
 
 def check_writable(folder: Path) -> None:
@@ -78,6 +79,7 @@ def _as_input_error(folder: Path) -> Iterator[None]:
 
 
 def _publish(staging: Path, folder: Path, manifest: Path) -> None:
+    """Move the staged files into the folder, and remove the last run's other files."""
     new = sorted(path.relative_to(staging).as_posix() for path in staging.rglob("*") if path.is_file())
     old = _listed(manifest)
     for name in new:
@@ -92,14 +94,18 @@ def _publish(staging: Path, folder: Path, manifest: Path) -> None:
             if "/" in name:
                 (folder / name).parent.rmdir()
     _write_list(new, staging, manifest)
-    for left in folder.glob(f"{STAGING}*"):
+    _remove_abandoned(folder)
+
+
+def _remove_abandoned(folder: Path) -> None:
+    for staging in folder.glob(f"{STAGING}*"):
         with suppress(OSError):
-            if time.time() - left.stat().st_mtime > ABANDONED_AFTER:
-                shutil.rmtree(left)
+            if time.time() - staging.stat().st_mtime > ABANDONED_AFTER:
+                shutil.rmtree(staging)
 
 
 def _check_replaceable(folder: Path, name: str) -> None:
-    """Find, before any file moves, one that cannot: on Windows, a workbook that is open."""
+    """Raise OSError for a file that cannot be replaced, such as a workbook that is open on Windows."""
     target = folder / name
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
@@ -110,7 +116,7 @@ def _check_replaceable(folder: Path, name: str) -> None:
 
 
 def _listed(manifest: Path) -> list[str]:
-    """Return the last run's files. A line that leads out of the folder is none of ours."""
+    """Return the last run's files. A line that leads out of the folder is ignored."""
     if not manifest.is_file():
         return []
     inside = manifest.parent.resolve()

@@ -30,15 +30,15 @@ def export(value: Any, system: System, hint: Any = None) -> Any:
         return value
     if get_origin(hint) in (Union, UnionType):
         hint = next(option for option in get_args(hint) if option is not type(None))
-    dimension = _dimension(hint)
     if isinstance(value, Mapping):
-        inner = hint if dimension else (get_args(hint) or (None,))[-1]
+        inner = _item_hints(hint)[-1]
         return {key: export(item, system, inner) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        args = (hint,) if dimension else tuple(arg for arg in get_args(hint) if arg is not ...) or (None,)
-        return [export(item, system, args[i % len(args)]) for i, item in enumerate(value)]
+        item_hints = _item_hints(hint)
+        return [export(item, system, item_hints[i % len(item_hints)]) for i, item in enumerate(value)]
     if not math.isfinite(value):
         return None
+    dimension = _dimension(hint)
     return value / dimension.size(system) if dimension else value
 
 
@@ -46,6 +46,13 @@ def export(value: Any, system: System, hint: Any = None) -> Any:
 def _hints(record: type) -> dict[str, Any]:
     hints = get_type_hints(record, include_extras=True)
     return {f.name: hints[f.name] for f in dataclasses.fields(record) if f.metadata.get("export", True)}
+
+
+def _item_hints(hint: Any) -> tuple[Any, ...]:
+    """Return the annotations of a container's items. A dimension on the container itself holds for all of them."""
+    if _dimension(hint):
+        return (hint,)
+    return tuple(arg for arg in get_args(hint) if arg is not ...) or (None,)
 
 
 def _dimension(hint: Any) -> Dimension | None:

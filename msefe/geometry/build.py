@@ -9,14 +9,22 @@ from shapely.affinity import scale
 
 from msefe.errors import InputError, refuse
 from msefe.geometry import freeform, wall
+from msefe.geometry.freeform_stages import drawn_stages
 from msefe.geometry.section import XY, Region, Section, Stage
 from msefe.geometry.sequence import wall_stages
 from msefe.geometry.shapes import outside, within
-from msefe.model.layout import wall_layout
+from msefe.model.layout import SAME, wall_layout
 from msefe.model.schema import Model
-from msefe.model.units import LENGTH
+from msefe.model.units import LENGTH, System
+from msefe.site.columns import Columns
 from msefe.site.loads import StripLoad
 from msefe.site.site import Site
+
+# Ground whose rise is under this share of the section's depth counts as level. The share is a matter of judgement.
+LEVEL_GROUND = 0.02
+# A mechanism in the unreinforced soil above a wall's top layer dips a little under that layer. It still counts as
+# local down to this many times the layer's depth.
+TOP_LAYER_MARGIN = 1.2
 
 
 def build_section(model: Model) -> Section:
@@ -25,20 +33,22 @@ def build_section(model: Model) -> Section:
     empty = Section(Site.of(model), (), (), (), (), (), direction=-1, height=0.0, min_depth=0.0, active=active)
     try:
         section = _wall(model, empty) if model.wall else _drawn(model, empty)
-        _check_loads(model, section)
+        _check_loads(section, model.units)
     except InputError as error:
         raise error.in_file(model.file) from None
     min_depth = _default_min_depth(section) if model.min_depth is None else model.min_depth
-    return _saturated(replace(section, min_depth=min_depth, warnings=tuple(_warnings(model, section))))
+    section = replace(section, min_depth=min_depth, warnings=tuple(_warnings(section)))
+    return _with_saturated_soils(section)
 
 
 def _default_min_depth(section: Section) -> float:
-    """A tenth of the height; on a low wall, enough to count as local what happens above the top layer."""
-    above_top_layer = 1.2 * section.layout.levels[0].z if section.layout else 0.0
+    """Return a tenth of the height, or on a wall the depth of the top layer if that is more, up to a third."""
+    above_top_layer = TOP_LAYER_MARGIN * section.layout.levels[0].z if section.layout else 0.0
     return max(section.works_height / 10, min(above_top_layer, section.height / 3))
 
 
 def _wall(model: Model, empty: Section) -> Section:
+    """Return the section of a wall that is given by its parameters."""
     layout, site = wall_layout(model), empty.site
     if site.soil(layout.wall.fill).elastic:
         raise refuse("wall.fill", "must be a soil that can yield, not an elastic solid")
@@ -61,9 +71,12 @@ def _wall(model: Model, empty: Section) -> Section:
     )
     if layout.wall.back_to_back is not None:
         section = _with_mirror_image(section, extent.right)
+    # The strip loads are added only now, since they are not mirrored.
     loads = section.loads + site.strip_loads(-1)
-    service = (Stage("service loads", "service", section.stages[-1].regions, loads),) if loads else ()
-    return replace(section, loads=loads, stages=section.stages + service)
+    if not loads:
+        return section
+    service = Stage("service loads", "service", section.stages[-1].regions, loads)
+    return replace(section, loads=loads, stages=(*section.stages, service))
 
 
 def _wall_assumptions(model: Model, extent: wall.Extent) -> Iterator[str]:
@@ -109,19 +122,17 @@ def _with_mirror_image(section: Section, axis: float) -> Section:
 
 
 def _drawn(model: Model, empty: Section) -> Section:
+    """Return the section of a free-form model."""
     site = empty.site
     regions = freeform.drawn_regions(model, site)
-    # The loads' shear acts out of the slope, whose direction is known only from the last stage.
-    finished = freeform.drawn_stages(model, regions, empty.materials, site.strip_loads(-1))[0][-1].regions
+    # The loads' shear acts out of the slope, whose direction is known only from the last stage. So the stages are
+    # built twice, the first time with a guess.
+    stages, _ = drawn_stages(model, regions, empty.materials, site.strip_loads(-1))
+    finished = stages[-1].regions
     columns = replace(empty, regions=finished).columns
-    y = columns.surface[:, 1]
-    rise, fall = (y - np.minimum.accumulate(y)).max(), (np.maximum.accumulate(y) - y).max()
-    direction = -1 if rise >= fall else 1
+    direction = _slope_direction(columns)
     loads = site.strip_loads(direction)
-    stages, placed_in = freeform.drawn_stages(model, regions, empty.materials, loads)
-    # Level ground takes its scale from its narrowest load.
-    depth = float(y.max() - columns.underside[:, 1].min())
-    height = float(np.ptp(y)) if np.ptp(y) > 0.02 * depth else min([depth, *(load.x1 - load.x0 for load in loads)])
+    stages, placed_in = drawn_stages(model, regions, empty.materials, loads)
     return replace(
         empty,
         regions=finished,
@@ -130,52 +141,78 @@ def _drawn(model: Model, empty: Section) -> Section:
         loads=loads,
         stages=stages,
         direction=direction,
-        height=height,
+        height=_drawn_height(columns, loads),
     )
 
 
-def _check_loads(model: Model, section: Section) -> None:
+def _slope_direction(columns: Columns) -> int:
+    """Return -1 if the tallest slope faces left, and +1 if it faces right."""
+    y = columns.surface[:, 1]
+    rise = (y - np.minimum.accumulate(y)).max()
+    fall = (np.maximum.accumulate(y) - y).max()
+    return -1 if rise >= fall else 1
+
+
+def _drawn_height(columns: Columns, loads: tuple[StripLoad, ...]) -> float:
+    """Return the rise of the ground. Level ground has none, so the width of its narrowest load sets its scale."""
+    y = columns.surface[:, 1]
+    rise, depth = float(np.ptp(y)), float(y.max() - columns.underside[:, 1].min())
+    if rise > LEVEL_GROUND * depth:
+        return rise
+    return min([depth, *(load.x1 - load.x0 for load in loads)])
+
+
+def _check_loads(section: Section, units: System) -> None:
+    """Refuse the strip loads that lie wholly outside the section."""
     left, right = section.columns.x[[0, -1]]
-    span = f"{LENGTH.show(left, model.units, 8)} to {LENGTH.show(right, model.units, 8)}"
-    astray = [i for i, load in enumerate(model.surcharges) if max(load.x) <= left or min(load.x) >= right]
+    cause = f"lies outside the section, which runs from {LENGTH.show(left, units, 8)} to {LENGTH.show(right, units, 8)}"
+    astray = [i for i, load in enumerate(section.site.strip_loads()) if load.x1 <= left or load.x0 >= right]
     if astray:
-        raise InputError((f"surcharges.{i}.x", f"lies outside the section, which runs from {span}") for i in astray)
+        raise InputError((f"surcharges.{i}.x", cause) for i in astray)
 
 
-def _warnings(model: Model, section: Section) -> Iterator[str]:
+def _warnings(section: Section) -> Iterator[str]:
+    site = section.site
     yield from dict.fromkeys(text for layer in section.layers for text in section.bond_warnings(layer))
     left, right = section.columns.x[[0, -1]]
-    for i, load in enumerate(model.surcharges):
-        if min(load.x) < left - 1e-6 or max(load.x) > right + 1e-6:
+    for i, load in enumerate(site.strip_loads()):
+        if load.x0 < left - SAME or load.x1 > right + SAME:
             yield f"surcharges.{i} reaches beyond the section; the part outside it has no effect."
-    if model.wall and model.wall.tied:
+    if section.layout and section.layout.wall.tied:
         yield "wall.tied counts in the hand checks only. Slices and finite elements leave each layer's far end free."
-    if section.site.water and any(section.materials[region.material].ru for region in section.regions):
+    if site.water and any(site.materials[region.material].ru for region in section.regions):
         yield "The model has both ru and a piezometric line. Their pore pressures are added."
-    if not section.site.water:
-        for name, soil in model.soils.items():
+    if not site.water:
+        for soil in site.materials:
             if soil.saturated_unit_weight is not None:
-                yield f"soils.{name}.saturated_unit_weight has no effect, since there is no [water]."
+                yield f"soils.{soil.name}.saturated_unit_weight has no effect, since there is no [water]."
 
 
-def _saturated(section: Section) -> Section:
+def _with_saturated_soils(section: Section) -> Section:
     """Give the soil under the piezometric line a material of its own, where its weight differs there."""
-    materials, wet = list(section.materials), {}
+    materials = list(section.materials)
+    saturated: dict[int, int] = {}  # from a soil's place among the materials to that of its saturated copy
     for i, soil in enumerate(section.materials):
         if section.site.water and soil.saturated_unit_weight not in (None, soil.unit_weight):
-            wet[i] = len(materials)
-            materials.append(replace(materials[i], unit_weight=soil.saturated_unit_weight or 0.0))
-    if not wet:
+            saturated[i] = len(materials)
+            materials.append(replace(soil, unit_weight=soil.saturated_unit_weight or 0.0))
+    if not saturated:
         return section
-    columns, line = section.columns, section.site.water.line
-    left, right = min(columns.x[0], line[0][0]) - 1, max(columns.x[-1], line[-1][0]) + 1
-    floor = min(columns.underside[:, 1].min(), *(y for _, y in line)) - 1
-    under = shapely.Polygon([(left, floor), (left, line[0][1]), *line, (right, line[-1][1]), (right, floor)])
+    under_water = _under_piezometric_line(section)
 
     def split(regions: tuple[Region, ...]) -> tuple[Region, ...]:
-        soaked = [region for region in regions if region.material in wet]
-        sunk = (replace(region, material=wet[region.material]) for region in within(soaked, under))
-        return (*(region for region in regions if region.material not in wet), *outside(soaked, under), *sunk)
+        whole = [region for region in regions if region.material not in saturated]
+        cut = [region for region in regions if region.material in saturated]
+        submerged = [replace(region, material=saturated[region.material]) for region in within(cut, under_water)]
+        return (*whole, *outside(cut, under_water), *submerged)
 
     stages = tuple(replace(stage, regions=split(stage.regions)) for stage in section.stages)
     return replace(section.with_materials(tuple(materials)), regions=split(section.regions), stages=stages)
+
+
+def _under_piezometric_line(section: Section) -> shapely.Polygon:
+    """Return all that lies under the line, out to 1 m beyond the section."""
+    columns, line = section.columns, section.site.water.line
+    left, right = min(columns.x[0], line[0][0]) - 1, max(columns.x[-1], line[-1][0]) + 1
+    bottom = min(columns.underside[:, 1].min(), *(y for _, y in line)) - 1
+    return shapely.Polygon([(left, bottom), (left, line[0][1]), *line, (right, line[-1][1]), (right, bottom)])

@@ -6,7 +6,6 @@ import numpy as np
 import shapely
 
 from msefe.errors import InputError, Problem
-from msefe.geometry.freeform_stages import drawn_stages
 from msefe.geometry.section import XY, Joint, Layer, Region
 from msefe.geometry.shapes import union
 from msefe.geometry.strips import columns_of
@@ -14,8 +13,6 @@ from msefe.model.checks.drawing import checked_drawing, drawing
 from msefe.model.reading.messages import shortened
 from msefe.model.schema import Model
 from msefe.site.site import Site
-
-__all__ = ["drawn_joints", "drawn_layers", "drawn_regions", "drawn_stages"]
 
 
 def drawn_regions(model: Model, site: Site) -> list[Region]:
@@ -32,45 +29,52 @@ def drawn_layers(model: Model, regions: tuple[Region, ...], site: Site, placed_i
     columns = columns_of([region.polygon for region in regions], [region.material for region in regions])
     solid = union(region for region in regions if site.materials[region.material].elastic)
     surface = shapely.LineString(columns.surface)
-    lines = drawn.landed(model.layers)
+    lines = drawn.snapped(model.layers)
     layers: list[Layer] = []
     problems: list[Problem] = []
-    for level, i in enumerate(sorted(range(len(lines)), key=lambda i: -(lines[i][0][1] + lines[i][1][1])), 1):
+    highest_ground = float(columns.surface[:, 1].max())
+    top_down = sorted(range(len(lines)), key=lambda i: -(lines[i][0][1] + lines[i][1][1]))
+    for level, i in enumerate(top_down, 1):
         given = model.layers[i]
-        start, end = lines[i]
-        if _burial(end, start, surface, solid, drawn.tolerance) < _burial(start, end, surface, solid, drawn.tolerance):
-            start, end = end, start
+        start, end = _face_end_first(*lines[i], surface, solid, drawn.tolerance)
         try:
-            carries = site.layer_capacity(i)
+            capacity = site.layer_capacity(i)
         except InputError as error:
             problems += error.problems
             continue
-        depth, stage = float(columns.surface[:, 1].max()) - start[1], placed_in.get(given.name or "", 0)
-        layers.append(Layer(given.reinforcement, level, depth, start, end, carries, stage=stage))
+        stage = placed_in.get(given.name or "", 0)
+        layers.append(Layer(given.reinforcement, level, highest_ground - start[1], start, end, capacity, stage=stage))
     if problems:
         raise InputError(shortened(problems))
     return tuple(layers)
 
 
-def _burial(
-    end: XY, other: XY, surface: shapely.LineString, solid: shapely.Geometry, tolerance: float
-) -> tuple[float, ...]:
-    """Rank an end of a layer: the lower, the more surely it is the one at the face.
+def _face_end_first(
+    start: XY, end: XY, surface: shapely.LineString, solid: shapely.Geometry, tolerance: float
+) -> tuple[XY, XY]:
+    """Return a layer's ends with the one at the face first. `solid` is all that is elastic.
 
-    First comes an end on a solid that stands in the open, which is a facing and not rock behind the fill; then the
-    end from which the layer, drawn on, reaches the air sooner.
+    An end on a facing is the one. Otherwise it is the end from which the layer, if extended, would leave the ground
+    sooner. Ties go to an end on any solid, then to the one nearer the ground, and then to the higher one.
     """
-    at = shapely.Point(end)
-    outward = np.subtract(end, other) / math.dist(end, other)
-    ray = shapely.LineString([end - tolerance * outward, end + surface.length * outward])
-    to_air = at.distance(ray.intersection(surface)) if ray.intersects(surface) else math.inf
-    on_solid = solid.dwithin(at, tolerance)
-    run, cover = np.round(np.array([to_air, at.distance(surface)]) / tolerance)
-    return not (on_solid and to_air < math.dist(end, other)), run, not on_solid, cover, -end[1]
+
+    def rank(this: XY, other: XY) -> tuple[float, ...]:
+        at, length = shapely.Point(this), math.dist(this, other)
+        outward = np.subtract(this, other) / length
+        ray = shapely.LineString([this - tolerance * outward, this + surface.length * outward])
+        to_air = at.distance(ray.intersection(surface)) if ray.intersects(surface) else math.inf
+        on_solid = solid.dwithin(at, tolerance)
+        on_facing = on_solid and to_air < length  # rock behind the fill is solid too, but far from the air
+        # Distances that differ only by rounding must tie.
+        rounded_to_air, rounded_cover = np.round(np.array([to_air, at.distance(surface)]) / tolerance)
+        return not on_facing, rounded_to_air, not on_solid, rounded_cover, -this[1]
+
+    return (end, start) if rank(end, start) < rank(start, end) else (start, end)
 
 
 def drawn_joints(model: Model, placed_in: dict[str, int]) -> tuple[Joint, ...]:
-    lines = drawing(model).landed(model.joints) if model.joints else []
+    """Return the joints in the model's order. `placed_in` gives the stage that places each name."""
+    lines = drawing(model).snapped(model.joints) if model.joints else []
     return tuple(
         Joint("joint", *ends, given.phi, given.c, stage=placed_in.get(given.name or "", 0))
         for given, ends in zip(model.joints, lines, strict=True)

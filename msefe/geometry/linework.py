@@ -11,6 +11,8 @@ from msefe.site.columns import Floats, Ints
 
 # Points closer than this share of the section's height are one point of the mesh.
 MERGED = 2e-4
+# A point that was merged at just that distance must still be found on its segment, so the search reaches further.
+SEARCH_MARGIN = 1.001
 
 
 @dataclass(frozen=True)
@@ -23,29 +25,33 @@ class Linework:
 
     @property
     def polygon(self) -> shapely.Polygon:
+        """The outline."""
         return shapely.Polygon(self.points[self.outline])
 
 
 def linework(section: Section, stages: Iterable[Stage] = ()) -> Linework:
     """Return every boundary, layer, joint and load edge of the finished section, and of the given stages."""
+    points, pairs = _noded(_segments(section, stages), _load_edges(section), MERGED * section.height)
+    faces = shapely.polygonize(shapely.linestrings(points[pairs]))
+    whole = max(shapely.get_parts(shapely.coverage_union_all(shapely.get_parts(faces))), key=lambda part: part.area)
+    index_of = {tuple(point): i for i, point in enumerate(points)}
+    outline = np.array([index_of[point] for point in whole.exterior.coords[:-1]])
+    on_outline = {frozenset(pair) for pair in zip(outline, np.roll(outline, -1), strict=True)}
+    middles = points[pairs].mean(axis=1)
+    inside = shapely.contains_xy(shapely.Polygon(whole.exterior), *middles.T)
+    inner = pairs[inside & [frozenset(pair) not in on_outline for pair in pairs]]
+    return Linework(points, outline, inner)
+
+
+def _segments(section: Section, stages: Iterable[Stage]) -> Floats:
+    """Return the regions' sides, the layers and the joints, (k, 2 ends, 2), each once."""
     states = [section, *(section.at(stage) for stage in stages)]
     rings = shapely.get_rings([region.polygon for state in states for region in state.regions])
     corners, ring = shapely.get_coordinates(rings, return_index=True)
     sides = np.stack([corners[:-1], corners[1:]], axis=1)[ring[:-1] == ring[1:]]
-    lines = np.reshape(
-        [(line.start, line.end) for line in section.layers] + [(j.start, j.end) for j in section.joints], (-1, 2, 2)
-    )
-    segments = np.unique(np.concatenate([sides, lines]), axis=0)
-    tolerance = MERGED * section.height
-    points, pairs = _noded(segments, _load_edges(section), tolerance)
-    faces = shapely.polygonize(shapely.linestrings(points[pairs]))
-    whole = max(shapely.get_parts(shapely.coverage_union_all(shapely.get_parts(faces))), key=lambda part: part.area)
-    place = {tuple(point): i for i, point in enumerate(points)}
-    outline = np.array([place[point] for point in whole.exterior.coords[:-1]])
-    on_outline = {frozenset(pair) for pair in zip(outline, np.roll(outline, -1), strict=True)}
-    inside = shapely.contains_xy(shapely.Polygon(whole.exterior), *points[pairs].mean(axis=1).T)
-    inner = pairs[inside & [frozenset(pair) not in on_outline for pair in pairs]]
-    return Linework(points, outline, inner)
+    lines = [(layer.start, layer.end) for layer in section.layers]
+    lines += [(joint.start, joint.end) for joint in section.joints]
+    return np.unique(np.concatenate([sides, np.reshape(lines, (-1, 2, 2))]), axis=0)
 
 
 def _load_edges(section: Section) -> Floats:
@@ -66,20 +72,28 @@ def _noded(segments: Floats, extra: Floats, tolerance: float) -> tuple[Floats, I
     Segments that nearly coincide end up sharing their points, so no sliver is left between them.
     """
     lines = np.asarray(shapely.linestrings(segments))
-    a, b = shapely.STRtree(lines).query(lines, "crosses")
-    start, along, other = segments[a, 0], segments[a, 1] - segments[a, 0], segments[b, 1] - segments[b, 0]
-    turn = _cross(along, other)
-    # Two segments that stay within the tolerance of one line do not cross.
-    clear = (a < b) & (np.abs(turn) > tolerance * np.maximum(np.hypot(*along.T), np.hypot(*other.T)))
-    t = _cross(segments[b, 0] - start, other)[clear] / turn[clear]
     ends = np.unique(segments.reshape(-1, 2), axis=0)
-    points = _merged(np.concatenate([ends, start[clear] + t[:, None] * along[clear], extra]), tolerance)
-    line, point = shapely.STRtree(shapely.points(points)).query(lines, "dwithin", 1.001 * tolerance)
+    points = _merged(np.concatenate([ends, _crossing_points(segments, tolerance), extra]), tolerance)
+    line, point = shapely.STRtree(shapely.points(points)).query(lines, "dwithin", SEARCH_MARGIN * tolerance)
+    # Put the points of each segment in order along it, and join each to the next.
     distance = np.einsum("ij,ij->i", points[point] - segments[line, 0], segments[line, 1] - segments[line, 0])
     order = np.lexsort((distance, line))
     line, point = line[order], point[order]
     pairs = np.column_stack([point[:-1], point[1:]])[line[:-1] == line[1:]]
     return points, np.unique(np.sort(pairs, axis=1), axis=0)
+
+
+def _crossing_points(segments: Floats, tolerance: float) -> Floats:
+    """Return the points at which two segments cross. Two that stay within the tolerance of one line do not."""
+    lines = np.asarray(shapely.linestrings(segments))
+    a, b = shapely.STRtree(lines).query(lines, "crosses")
+    start = segments[a, 0]
+    along_a, along_b = segments[a, 1] - segments[a, 0], segments[b, 1] - segments[b, 0]
+    turn = _cross(along_a, along_b)
+    longer = np.maximum(np.hypot(*along_a.T), np.hypot(*along_b.T))
+    crossing = (a < b) & (np.abs(turn) > tolerance * longer)
+    t = _cross(segments[b, 0] - start, along_b)[crossing] / turn[crossing]
+    return start[crossing] + t[:, None] * along_a[crossing]
 
 
 def _cross(a: Floats, b: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """Triangles that follow a section's lines, with a chosen distribution of sizes and a chosen count."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -13,10 +13,26 @@ from msefe.geometry.section import Section
 from msefe.site.columns import Floats, Ints
 from msefe_solvers.triangle import areas
 
-# Relative sizes at the features of a section, as shares of its height, and their growth with distance.
+# Relative sizes at the features of a section, as shares of its height, and their growth with distance. They are
+# smallest where the stress changes fastest. They come from no source, and only their ratios matter.
 SIZE_AT = {"toe": 0.012, "face": 0.022, "layer": 0.042, "slope": 0.04, "ground": 0.25}
 GROWTH = 0.2
-EQUILATERAL = 3**0.5 / 4
+EQUILATERAL = 3**0.5 / 4  # the area of an equilateral triangle with sides of 1
+# Ground that rises more than this in each unit of run is a slope.
+LEAST_SLOPE = 0.05
+# The sizes are sampled on a grid of so many points across and up, and more closely near each feature: along it, and
+# on a ring round it, both in multiples of the size there.
+SAMPLE_GRID = (30, 15)
+SAMPLE_SPACING, SAMPLE_RING = 4, 5
+
+# To reach a count of elements, all sizes are scaled and the section is meshed again, so many times at most.
+MOST_MESHINGS = 4
+# The count varies as scale**-power. The power is 2 where the lines leave the mesh free, and less where they do not.
+# It starts from a guess, and is then measured from the last two meshes and kept within bounds.
+FIRST_POWER, POWER_BOUNDS = 1.7, (0.8, 2.2)
+# Under this power the lines set the count, so that larger sizes would hardly lower it.
+STALLED_POWER = 0.5
+MOST_RESCALING = 3  # in one step, either way
 
 
 @dataclass(frozen=True)
@@ -28,6 +44,7 @@ class Mesh:
 
     @property
     def corners(self) -> Floats:
+        """The corners of each triangle, (m, 3, 2)."""
         return self.xy[self.triangles]
 
 
@@ -43,10 +60,13 @@ def graded_sizes(section: Section, lines: Linework) -> Sizes:
     """Return sizes that grow away from the toes, the face, the layers, the slopes and the edges of loads."""
     features = [(shape, size) for shape, size in _features(section) if not shape.is_empty]
     left, low, right, high = lines.polygon.bounds
-    grid = np.stack(np.meshgrid(np.linspace(left, right, 30), np.linspace(low, high, 15)), axis=-1).reshape(-1, 2)
-    near = [shapely.segmentize(shape, 4 * size) for shape, size in features]
-    halo = [shapely.segmentize(shape.buffer(5 * size, quad_segs=2), 5 * size) for shape, size in features]
-    points = np.concatenate([grid, shapely.get_coordinates([*near, *halo])])
+    x, y = np.linspace(left, right, SAMPLE_GRID[0]), np.linspace(low, high, SAMPLE_GRID[1])
+    grid = np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2)
+    along, around = [], []
+    for shape, size in features:
+        along.append(shapely.segmentize(shape, SAMPLE_SPACING * size))
+        around.append(shapely.segmentize(shape.buffer(SAMPLE_RING * size, quad_segs=2), SAMPLE_RING * size))
+    points = np.concatenate([grid, shapely.get_coordinates([*along, *around])])
     at = shapely.points(points)
     return Sizes(points, np.min([size + GROWTH * shapely.distance(at, shape) for shape, size in features], axis=0))
 
@@ -62,7 +82,7 @@ def _features(section: Section) -> Iterator[tuple[shapely.Geometry, float]]:
     if not section.layout:
         sides = np.stack([surface[:-1], surface[1:]], axis=1)
         run, rise = np.abs(sides[:, 1] - sides[:, 0]).T
-        yield shapely.MultiLineString(list(sides[rise > 0.05 * run])), SIZE_AT["slope"] * H
+        yield shapely.MultiLineString(list(sides[rise > LEAST_SLOPE * run])), SIZE_AT["slope"] * H
         x = np.array([x for load in section.loads for x in (load.x0, load.x1) if surface[0, 0] < x < surface[-1, 0]])
         yield shapely.MultiPoint(np.column_stack([x, section.columns.ground(x)])), SIZE_AT["slope"] * H
 
@@ -73,31 +93,48 @@ def triangulate(lines: Linework, sizes: Sizes, elements: int, within: float = 0.
     origin, span = lines.points.min(axis=0), np.ptp(lines.points, axis=0).max()
     points = (lines.points - origin) / span
     background = _background((sizes.points - origin) / span, sizes.h / span)
-    inside = shapely.contains_xy(shapely.Polygon(points[lines.outline]), *background[:, :2].mean(axis=2).T)
-    area = np.abs(areas(background[:, :2].swapaxes(1, 2)))
-    scale = np.sqrt((area / (EQUILATERAL * background[:, 2].mean(axis=1) ** 2))[inside].sum() / elements)
-    tried: list[tuple[float, int]] = []
-    for _ in range(4):
-        xy, triangles = fill_with_triangles(points, lines.outline, lines.inner, background * [[1], [1], [scale]])
-        count = len(triangles)
-        if not count:
-            raise MeshError("no triangles came back")
-        # The count varies as scale**-2 where the lines leave it free, and less where they do not.
-        power = np.log(tried[-1][1] / count) / np.log(scale / tried[-1][0]) if tried else 1.7
-        if abs(count / elements - 1) <= within or (power < 0.5 and count > elements):
-            break
-        tried.append((scale, count))
-        scale *= np.clip((count / elements) ** (1 / np.clip(power, 0.8, 2.2)), 1 / 3, 3)
+    xy, triangles = _meshed_to_count(replace(lines, points=points), background, elements, within)
     used, triangles = np.unique(triangles, return_inverse=True)
     xy, triangles = xy[used], triangles.reshape(-1, 3)
     signed = areas(xy[triangles])
-    if abs(np.abs(signed).sum() * span**2 / lines.polygon.area - 1) > 1e-6 or not signed.all():
+    covered = np.abs(signed).sum() * span**2 / lines.polygon.area
+    if abs(covered - 1) > 1e-6 or not signed.all():
         raise MeshError("the triangles do not tile the section")
-    return Mesh(origin + span * xy, np.where(signed[:, None] > 0, triangles, triangles[:, ::-1]))
+    anticlockwise = np.where(signed[:, None] > 0, triangles, triangles[:, ::-1])
+    return Mesh(origin + span * xy, anticlockwise)
+
+
+def _meshed_to_count(lines: Linework, background: Floats, elements: int, within: float) -> tuple[Floats, Ints]:
+    """Return nodes and triangles, with the background's sizes scaled until their count is near `elements`."""
+    scale = np.sqrt(_expected_count(lines, background) / elements)
+    tried: list[tuple[float, int]] = []
+    for _ in range(MOST_MESHINGS):
+        xy, triangles = fill_with_triangles(lines.points, lines.outline, lines.inner, background * [[1], [1], [scale]])
+        count, power = len(triangles), FIRST_POWER
+        if not count:
+            raise MeshError("no triangles came back")
+        if tried:
+            last_scale, last_count = tried[-1]
+            power = np.log(last_count / count) / np.log(scale / last_scale)
+        if abs(count / elements - 1) <= within or (power < STALLED_POWER and count > elements):
+            break
+        tried.append((scale, count))
+        rescaling = (count / elements) ** (1 / np.clip(power, *POWER_BOUNDS))
+        scale *= np.clip(rescaling, 1 / MOST_RESCALING, MOST_RESCALING)
+    return xy, triangles
+
+
+def _expected_count(lines: Linework, background: Floats) -> float:
+    """Return how many equilateral triangles of the background's sizes would fill the outline."""
+    corners, h = background[:, :2], background[:, 2].mean(axis=1)
+    inside = shapely.contains_xy(lines.polygon, *corners.mean(axis=2).T)
+    area = np.abs(areas(corners.swapaxes(1, 2)))
+    return float((area / (EQUILATERAL * h**2))[inside].sum())
 
 
 def _background(points: Floats, h: Floats) -> Floats:
     """Return triangles (t, 3, 3) that cover more than the unit square: x, y and h at their corners."""
-    points = np.concatenate([points, [(-9, -9), (10, -9), (10, 10), (-9, 10)]])
+    far_corners = [(-9, -9), (10, -9), (10, 10), (-9, 10)]
+    points = np.concatenate([points, far_corners])
     h = np.concatenate([h, np.full(4, h.max())])
     return np.column_stack([points, h])[Delaunay(points).simplices].swapaxes(1, 2)

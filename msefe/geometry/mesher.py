@@ -20,16 +20,17 @@ _LOCK = threading.Lock()
 _OPTIONS = {
     "General.Terminal": 0,
     "General.NumThreads": 1,
-    "General.AbortOnError": 2,
-    "Geometry.AutoCoherence": 0,
-    "Mesh.Algorithm": 6,
+    "General.AbortOnError": 2,  # raise an exception
+    "Geometry.AutoCoherence": 0,  # the linework has no duplicates to look for
+    "Mesh.Algorithm": 6,  # frontal Delaunay
     "Mesh.ElementOrder": 1,
     "Mesh.RecombineAll": 0,
     "Mesh.MeshSizeFactor": 1,
     "Mesh.MeshSizeExtendFromBoundary": 0,
     "Mesh.MeshSizeFromPoints": 0,
-    "Mesh.LcIntegrationPrecision": 1e-2,
+    "Mesh.LcIntegrationPrecision": 1e-2,  # of the sizes along a line, which need no more; gmsh's own 1e-9 is slow
 }
+_TRIANGLE = 2  # gmsh's number for the three-node triangle
 
 
 class MeshError(Exception):
@@ -55,6 +56,7 @@ def _process_unchanged() -> Iterator[None]:
     The handlers are kept through the C library, since Python lets only the main thread set them.
     """
     sigaction = ctypes.CDLL(None).sigaction if os.name == "posix" else lambda *_: 0
+    # One buffer for each standard signal, larger than any system's `struct sigaction`.
     actions = {number: ctypes.create_string_buffer(256) for number in range(1, 32)}
     for number, action in actions.items():
         sigaction(number, None, action)
@@ -82,7 +84,8 @@ def _model() -> Iterator[Any]:
             # Only the main thread may set the signal handler that `interruptible` asks for.
             with _process_unchanged():
                 gmsh.initialize(readConfigFiles=False, interruptible=False)
-        before, current = {name: gmsh.option.getNumber(name) for name in _OPTIONS}, gmsh.model.getCurrent()
+        their_options = {name: gmsh.option.getNumber(name) for name in _OPTIONS}
+        their_model = gmsh.model.getCurrent()
         try:
             for name, value in _OPTIONS.items():
                 gmsh.option.setNumber(name, value)
@@ -91,8 +94,8 @@ def _model() -> Iterator[Any]:
         finally:
             if borrowed:
                 gmsh.model.remove()
-                gmsh.model.setCurrent(current)
-                for name, value in before.items():
+                gmsh.model.setCurrent(their_model)
+                for name, value in their_options.items():
                     gmsh.option.setNumber(name, value)
             else:
                 gmsh.finalize()
@@ -115,6 +118,7 @@ def fill_with_triangles(points: Floats, outline: Ints, inner: Ints, background: 
             gmsh.model.mesh.embed(1, embedded, 2, surface)
         view = gmsh.view.add("size")
         try:
+            # "ST" is a scalar on triangles, and takes x, y, z and the value at each corner.
             gmsh.view.addListData(view, "ST", len(background), np.insert(background, 2, 0.0, axis=1).ravel())
             field = gmsh.model.mesh.field.add("PostView")
             gmsh.model.mesh.field.setNumber(field, "ViewTag", view)
@@ -125,7 +129,7 @@ def fill_with_triangles(points: Floats, outline: Ints, inner: Ints, background: 
         finally:
             gmsh.view.remove(view)
         node_tags, xyz, _ = gmsh.model.mesh.getNodes()
-        corner_tags = gmsh.model.mesh.getElementsByType(2)[1]
+        corner_tags = gmsh.model.mesh.getElementsByType(_TRIANGLE)[1]
     index = np.zeros(int(node_tags.max()) + 1, np.int64)
     index[node_tags] = np.arange(len(node_tags))
     return xyz.reshape(-1, 3)[:, :2], index[corner_tags].reshape(-1, 3)

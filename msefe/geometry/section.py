@@ -20,6 +20,11 @@ from msefe.site.site import Site
 
 XY = tuple[float, float]
 
+# A reinforced zone is seldom taller than this many times its layers' length, since the codes ask for L ≥ 0.7 H.
+HEIGHT_PER_LAYER_LENGTH = 1.5
+# At so many points along a layer, the stress is set against the range of its pullout model.
+RANGE_CHECK_POINTS = 9
+
 
 @dataclass(frozen=True)
 class Region:
@@ -46,6 +51,7 @@ class Layer:
 
     @property
     def length(self) -> float:
+        """The distance from its start to its end."""
         return math.dist(self.start, self.end)
 
     def points(self, s: ArrayLike) -> Floats:
@@ -124,7 +130,7 @@ class Section:
         """The height of the reinforced works. A wall that is drawn freely may be small beside the hill it is in."""
         if self.layout or not self.layers:
             return self.height
-        return min(self.height, 1.5 * float(np.median([layer.length for layer in self.layers])))
+        return min(self.height, HEIGHT_PER_LAYER_LENGTH * float(np.median([layer.length for layer in self.layers])))
 
     def depth(self, x: ArrayLike, y: ArrayLike) -> Floats:
         """Return the distance from each point to the nearest ground surface or face."""
@@ -133,19 +139,19 @@ class Section:
     def bond(self, layer: Layer, s: ArrayLike) -> Floats:
         """Return a layer's pullout resistance per unit length, kN/m per m, at distances s from its start."""
         z, sigma_v, soil = self._around(layer, s)
-        return layer.capacity.bond(
-            z, sigma_v, self.site.table("phi")[soil], self.site.table("uniformity")[soil], layer.length
-        )
+        phi, uniformity = self.site.table("phi")[soil], self.site.table("uniformity")[soil]
+        return layer.capacity.bond(z, sigma_v, phi, uniformity, layer.length)
 
     def bond_warnings(self, layer: Layer) -> tuple[str, ...]:
         """Return what the layer's strength and its pullout model rest on, and where they are out of their range."""
-        _, sigma_v, soil = self._around(layer, np.linspace(0, layer.length, 9))
+        _, sigma_v, soil = self._around(layer, np.linspace(0, layer.length, RANGE_CHECK_POINTS))
         return layer.capacity.warnings(sigma_v, self.site.table("uniformity")[soil], layer.length)
 
     def _around(self, layer: Layer, s: ArrayLike) -> tuple[Floats, Floats, Ints]:
         """Return the depth that sets F*, σv' and the material, just above points of a layer."""
-        inside = 1e-6 * layer.length
+        inside = 1e-6 * layer.length  # keeps a point off the boundaries on which a layer and its ends may lie
         x, y = np.moveaxis(layer.points(np.clip(s, inside, layer.length - inside)), -1, 0)
         z = self.columns.ground(x) - y if layer.z is None else np.full(x.shape, layer.z)
         soil = self.columns.material_at(x, y + inside)
-        return z, np.where(soil < 0, 0.0, self.profile.effective_stress(x, y + inside)), soil
+        sigma_v = np.where(soil < 0, 0.0, self.profile.effective_stress(x, y + inside))
+        return z, sigma_v, soil

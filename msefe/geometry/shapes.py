@@ -9,12 +9,14 @@ from msefe.geometry.section import Region
 
 # Overlays are snapped to this grid, in m, so that shared corners stay shared.
 GRID = 1e-8
+# A polygon whose area over its perimeter is less than this, in m, is a sliver that the snapping has left.
+SLIVER = 100 * GRID
 
 
 def pieces(shape: shapely.Geometry) -> list[shapely.Polygon]:
     """Return the polygons of a shape, without the slivers that rounding leaves."""
-    parts = shapely.get_parts(shapely.get_parts(shape))
-    return [part for part in parts if isinstance(part, shapely.Polygon) and part.area > 100 * GRID * part.length]
+    parts = shapely.get_parts(shapely.get_parts(shape))  # twice, since a collection may hold a multipolygon
+    return [part for part in parts if isinstance(part, shapely.Polygon) and part.area > SLIVER * part.length]
 
 
 def within(regions: Iterable[Region], shape: shapely.Geometry) -> tuple[Region, ...]:
@@ -30,6 +32,7 @@ def outside(regions: Iterable[Region], shape: shapely.Geometry) -> tuple[Region,
 
 
 def union(regions: Iterable[Region]) -> shapely.Geometry:
+    """Return the shape that the regions cover."""
     return shapely.union_all([region.polygon for region in regions], grid_size=GRID)
 
 

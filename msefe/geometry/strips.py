@@ -15,17 +15,23 @@ def columns_of(polygons: Sequence[shapely.Polygon], materials: Sequence[int]) ->
     strips: list[list[tuple[Floats, Floats, int]]] = [[] for _ in x[1:]]
     for polygon, material in zip(polygons, materials, strict=True):
         strip, y = _crossings(polygon, x)
+        # Going up a strip, the sides enter and leave the polygon in turn.
         for i, low, high in zip(strip[::2], y[::2], y[1::2], strict=True):
             strips[i].append((high, low, material))
     rows = np.array([len(found) for found in strips])
     top, bottom = np.zeros((2, len(rows), rows.max(), 2))
     which = np.full(top.shape[:2], -1)
     for i, found in enumerate(strips):
-        found.sort(key=lambda row: -(row[0][0] + row[0][1] + row[1][0] + row[1][1]))
+        found.sort(key=_mean_height, reverse=True)
         if found:
-            top[i] = bottom[i] = found[-1][1]
+            top[i] = bottom[i] = found[-1][1]  # the unused rows lie on the base
             top[i, : rows[i]], bottom[i, : rows[i]], which[i, : rows[i]] = zip(*found, strict=True)
     return Columns(x, top, bottom, which, rows)
+
+
+def _mean_height(trapezium: tuple[Floats, Floats, int]) -> float:
+    top, bottom, _ = trapezium
+    return (top[0] + top[1] + bottom[0] + bottom[1]) / 4
 
 
 def _crossings(polygon: shapely.Polygon, x: Floats) -> tuple[Ints, Floats]:

@@ -17,6 +17,20 @@ from msefe.site.site import Site
 
 # An unbroken backslope runs this many wall heights before it turns level.
 SLOPE_RUN = 2.5
+# The model's size is set by rules of thumb that keep mechanisms off its boundaries. The firm base lies at least this
+# many wall heights down.
+BASE_DEPTH = 1.5
+# The ground runs on past the works for this many times their height, or this many times the base's depth if that is
+# more. In clay a slip goes down to the firm base and spreads along it, and so needs more room.
+MARGIN_PER_HEIGHT = 2
+MARGIN_PER_DEPTH, MARGIN_PER_DEPTH_IN_CLAY = 1.75, 3
+CLAY_PHI = math.radians(15)  # a soil with less friction counts as clay
+
+# Poisson's ratio of a facing. A plate's is 0, so that its EA and EI hold in plane strain.
+FACING_NU = {"block": 0.15, "panel": 0.15, "wrapped": 0.3, "plate": 0.0}
+# As shares of a facing unit's height: a remainder at the top that is too thin to be a unit of its own, and how far a
+# level may miss a joint, by the rounding of its depth, and still lie on it.
+THIN_UNIT, ON_JOINT = 0.25, 0.05
 
 
 @dataclass(frozen=True)
@@ -49,27 +63,26 @@ def wall_extent(site: Site, layout: Layout) -> Extent:
         run = min(run, wall.back_to_back / 2 - top)
     crest = (top + run, H + run * math.tan(wall.backslope))
     deepest = max((stratum.depth for stratum in wall.strata), default=0.0)
-    depth = wall.foundation_depth or max(1.5 * H, crest[1], deepest + H / 2)
+    depth = wall.foundation_depth or max(BASE_DEPTH * H, crest[1], deepest + H / 2)
     if deepest >= depth:
         raise refuse("wall.foundation_depth", "the firm base must lie below the top of every stratum")
-    # In clay a slip goes down to the firm base, and spreads along it.
     under = [site.soil(name) for name in (wall.foundation, *(stratum.soil for stratum in wall.strata))]
-    clay = any(soil.phi < math.radians(15) and not soil.elastic for soil in under)
-    margin = max(2 * crest[1], (3 if clay else 1.75) * depth)
+    clay = any(soil.phi < CLAY_PHI and not soil.elastic for soil in under)
+    margin = max(MARGIN_PER_HEIGHT * crest[1], (MARGIN_PER_DEPTH_IN_CLAY if clay else MARGIN_PER_DEPTH) * depth)
     right = max(reach, crest[0]) + margin if wall.back_to_back is None else wall.back_to_back / 2
     return Extent(-margin, right, -depth, crest)
 
 
 def facing_material(layout: Layout) -> Material:
-    """A plate's ν is 0, so that its EA and EI hold in plane strain."""
+    """Return the elastic solid that stands for the facing."""
     facing = layout.facing
-    nu = {"plate": 0.0, "wrapped": 0.3}.get(facing.type, 0.15)
-    return Material(f"{facing.type} facing", facing.unit_weight, facing.E, nu, elastic=True)
+    return Material(f"{facing.type} facing", facing.unit_weight, facing.E, FACING_NU[facing.type], elastic=True)
 
 
 def wall_regions(site: Site, layout: Layout, extent: Extent, facing: int) -> tuple[Region, ...]:
     """Return the finished wall's regions. `facing` is the index of the facing's material."""
     wall, far, H = layout.wall, extent.right, layout.height
+    # For each tier: its facing, all the soil behind that, and the reinforced zone within that soil.
     faces, masses, zones = [], [], []
     for i, tier in enumerate(layout.tiers):
         low, high = tier.y, tier.top
@@ -89,6 +102,7 @@ def wall_regions(site: Site, layout: Layout, extent: Extent, facing: int) -> tup
 
 
 def _foundation(site: Site, layout: Layout, extent: Extent) -> tuple[Region, ...]:
+    """Return the ground under the wall and in front of it, cut into its strata."""
     wall, left, right = layout.wall, extent.left, extent.right
     toe = [(layout.front(0, wall.embedment), wall.embedment), (left, wall.embedment)]
     outline = shapely.Polygon([(left, extent.bottom), (right, extent.bottom), (right, 0), (0, 0), *toe])
@@ -102,10 +116,11 @@ def _foundation(site: Site, layout: Layout, extent: Extent) -> tuple[Region, ...
 
 
 def wall_layers(site: Site, layout: Layout) -> Iterator[Layer]:
+    """Yield a layer for each level, from the top down."""
     for level in layout.levels:
         x = layout.back(level.tier, level.y)
-        carries = site.level_capacity(layout, level)
-        yield Layer(level.name, level.number, level.depth, (x, level.y), (x + level.length, level.y), carries, level.z)
+        start, end = (x, level.y), (x + level.length, level.y)
+        yield Layer(level.name, level.number, level.depth, start, end, site.level_capacity(layout, level), level.z)
 
 
 def unit_joints(layout: Layout, tier: int) -> list[float]:
@@ -116,13 +131,12 @@ def unit_joints(layout: Layout, tier: int) -> list[float]:
         return levels[:-1]  # the top wrap is held by its tail, and so moves with the one below
     if facing.height is None:
         return []
-    count = math.ceil(this.height / facing.height - 0.25)  # a thin remainder belongs to the top unit
+    count = math.ceil(this.height / facing.height - THIN_UNIT)
     joints = [this.y + i * facing.height for i in range(1, count)]
     if facing.type == "panel":  # every panel holds a level, so a short one at the top is cast with the one below
         spans = zip([this.y, *joints], joints, strict=False)
-        joints = [joint for below, joint in spans if joint < levels[-1] and any(below < y < joint for y in levels)]
-    # A level that misses a joint only by the rounding of its depth lies on it.
-    return [next((y for y in levels if abs(y - joint) < 0.05 * facing.height), joint) for joint in joints]
+        joints = [top for bottom, top in spans if top < levels[-1] and any(bottom < y < top for y in levels)]
+    return [next((y for y in levels if abs(y - joint) < ON_JOINT * facing.height), joint) for joint in joints]
 
 
 def wall_joints(layout: Layout, regions: tuple[Region, ...], materials: tuple[Material, ...]) -> Iterator[Joint]:
@@ -132,9 +146,10 @@ def wall_joints(layout: Layout, regions: tuple[Region, ...], materials: tuple[Ma
     wrapped = facing.type == "wrapped" and "interface" not in given.model_fields_set
     share = 1.0 if wrapped else given.interface
     pad = given.pad_stiffness / facing.thickness if facing.type == "panel" else None
-    near = 1e-3 * facing.thickness
+    near = 1e-3 * facing.thickness  # how far from the facing its neighbour is looked up
 
     def against(x: float, y: float, share: float) -> tuple[float, float]:
+        """Return φ and c of the interface with what lies at a point."""
         soil = materials[int(columns.material_at(x, y))]
         if soil.elastic:
             return facing.joint_phi, facing.joint_c

@@ -13,8 +13,8 @@ from pydantic_core import core_schema
 class Table(BaseModel):
     """A frozen table that refuses unknown keys. Its attributes, and so its defaults, are in kN, m and radians.
 
-    The docstring under a field is its entry in the reference and in the JSON Schema. A default that is a rule, and
-    no value, ends it: "Default: ...".
+    The docstring under a field is its entry in the reference and in the JSON Schema. Where the default is a rule
+    rather than a value, that docstring ends with "Default: ...".
     """
 
     model_config = ConfigDict(
@@ -22,7 +22,7 @@ class Table(BaseModel):
     )
 
 
-class _Named(dict[str, Any]):
+class _FrozenDict(dict[str, Any]):
     """Tables by name, as frozen as the tables themselves."""
 
     def _refuse(self, *args: Any, **kwargs: Any) -> NoReturn:
@@ -34,8 +34,9 @@ class _Named(dict[str, Any]):
         return type(self), (dict(self),)
 
 
-def named(tables: dict[str, Any] | None = None) -> dict[str, Any]:
-    return _Named(tables or {})
+def frozen_dict(tables: dict[str, Any] | None = None) -> dict[str, Any]:
+    """Return tables by name, in a dict that cannot be changed."""
+    return _FrozenDict(tables or {})
 
 
 @dataclass(frozen=True)
@@ -99,7 +100,7 @@ class _AnyCase:
 POSITIVE = Range(lambda value: value > 0, "must be greater than 0", (("exclusiveMinimum", 0),))
 NOT_NEGATIVE = Range(lambda value: value >= 0, "must not be negative", (("minimum", 0),))
 ANY_CASE = _AnyCase()
-FROZEN = AfterValidator(named)
+FROZEN = AfterValidator(frozen_dict)
 
 Number = Annotated[float, Field(strict=True)]
 Count = Annotated[int, Field(strict=True, ge=1)]

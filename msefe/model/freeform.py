@@ -21,6 +21,8 @@ class Region(Table):
 
 
 class Line(Table):
+    """What layers and joints share: two ends and a name."""
+
     start: Point
     """One end."""
     end: Point

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 from msefe.errors import InputError, Problem, refuse
 from msefe.model import size_limits as limits
@@ -11,9 +12,20 @@ from msefe.model.reinforcement import Reinforcement
 from msefe.model.tables import ModelTables
 from msefe.model.wall import Facing, Levels, Tier, Wall
 
-CONCRETE = 23.6
-# Heights closer than this are one height: a level this near a joint lies on it.
+# Lengths closer than this, in m, are equal: a level this near a joint lies on it.
 SAME = 1e-6
+# Two levels are at the same depth if they are closer than this share of their tier's height.
+SAME_DEPTH = 1e-3
+# A level needs some cover, so an even spacing leaves out one that is within this share of the spacing of the top.
+LEAST_COVER = 0.2
+
+# The defaults of a facing by its type, in kN, m and radians. They are those of typical products.
+CONCRETE_UNIT_WEIGHT = 23.6
+THICKNESS = {"block": 0.3, "panel": 0.14, "plate": 0.3, "wrapped": 0.3}
+UNIT_HEIGHT = {"block": 0.2, "panel": 1.5}
+UNIT_WEIGHT = {"block": 22.0, "panel": CONCRETE_UNIT_WEIGHT}
+MODULUS = {"block": 10e6, "panel": 25e6}
+JOINT_PHI = math.radians(35)
 
 
 @dataclass(frozen=True)
@@ -59,6 +71,7 @@ class TierLayout:
 
     @property
     def top(self) -> float:
+        """The y of its top."""
         return self.y + self.height
 
 
@@ -72,6 +85,7 @@ class Layout:
 
     @property
     def height(self) -> float:
+        """From the lowest levelling pad to the top of the highest tier."""
         return self.tiers[-1].top
 
     @property
@@ -86,6 +100,14 @@ class Layout:
     def back(self, tier: int, y: float) -> float:
         """Return x of the back of a tier's facing at height y, where its layers start."""
         return self.front(tier, y) + self.facing.thickness
+
+
+class _LevelDepth(NamedTuple):
+    """A level's depth in its tier, with its group and that group's key in the model."""
+
+    z: float
+    key: str
+    group: Levels
 
 
 def wall_layout(model: ModelTables) -> Layout:
@@ -105,13 +127,23 @@ def wall_layout(model: ModelTables) -> Layout:
         levels = []
         for z, key, group in _depths(tier, keys[i], wall.facing):
             number += 1
-            height = y + tier.height - z
-            spacing = wall.facing.width / group.count if group.count else group.horizontal_spacing
-            name, product = group.reinforcement, model.reinforcement[group.reinforcement]
-            levels.append(
-                Level(number, key, i, height, top - height, z, group.length, name, product, spacing, group.connection)
+            level_y = y + tier.height - z
+            level = Level(
+                number=number,
+                key=key,
+                tier=i,
+                y=level_y,
+                depth=top - level_y,
+                z=z,
+                length=group.length,
+                name=group.reinforcement,
+                product=model.reinforcement[group.reinforcement],
+                horizontal_spacing=wall.facing.width / group.count if group.count else group.horizontal_spacing,
+                connection=group.connection,
             )
-        tiers.append(TierLayout(x, y, tier.height, tier.embedment if i else wall.embedment, tier.offset, tuple(levels)))
+            levels.append(level)
+        embedment = tier.embedment if i else wall.embedment
+        tiers.append(TierLayout(x, y, tier.height, embedment, tier.offset, tuple(levels)))
     return Layout(wall, facing, tuple(reversed(tiers)))
 
 
@@ -132,8 +164,8 @@ def layout_problems(model: ModelTables) -> Iterator[Problem]:
             yield from error.problems
             continue
         count += len(depths)
-        if above and depths and depths[0][0] < above.embedment + SAME:
-            yield Problem(depths[0][1], "a level runs into the embedded facing of the tier above")
+        if above and depths and depths[0].z < above.embedment + SAME:
+            yield Problem(depths[0].key, "a level runs into the embedded facing of the tier above")
     if count > limits.LEVELS:
         yield Problem("wall", f"has {count} levels; the limit is {limits.LEVELS}")
     unit = _unit_height(wall.facing)
@@ -154,6 +186,7 @@ def _tiers(wall: Wall) -> tuple[tuple[Tier, ...], list[str]]:
 
 
 def _pads(tiers: tuple[Tier, ...], wall: Wall) -> list[tuple[float, float]]:
+    """Return (x, y) of the front of each tier's facing on its levelling pad."""
     pads = [(0.0, 0.0)]
     for below, tier in pairwise(tiers):
         x, y = pads[-1]
@@ -162,9 +195,9 @@ def _pads(tiers: tuple[Tier, ...], wall: Wall) -> list[tuple[float, float]]:
     return pads
 
 
-def _depths(tier: Tier, key: str, facing: Facing) -> list[tuple[float, str, Levels]]:
-    """Return each level's depth in its tier, with its group and that group's key, from the top down."""
-    found: list[tuple[float, str, Levels]] = []
+def _depths(tier: Tier, key: str, facing: Facing) -> list[_LevelDepth]:
+    """Return a tier's levels from the top down. Raises `InputError`."""
+    found: list[_LevelDepth] = []
     problems: list[Problem] = []
     for i, group in enumerate(tier.levels):
         group_key = f"{key}.levels.{i}"
@@ -175,19 +208,20 @@ def _depths(tier: Tier, key: str, facing: Facing) -> list[tuple[float, str, Leve
             continue
         if max(depths, default=0.0) > tier.height - SAME:
             problems.append(Problem(f"{group_key}.depths", "a level must lie above the levelling pad"))
-        found += [(z, group_key, group) for z in depths]
+        found += [_LevelDepth(z, group_key, group) for z in depths]
         if len(found) > limits.LEVELS:
             raise refuse(f"{key}.levels", f"has more than {limits.LEVELS} levels")
-    found.sort(key=lambda level: level[0])
+    found.sort(key=lambda level: level.z)
     for above, below in pairwise(found):
-        if below[0] - above[0] < 1e-3 * tier.height:
-            problems.append(Problem(below[1], f"a level lies at the same depth as one of {above[1]}"))
+        if below.z - above.z < SAME_DEPTH * tier.height:
+            problems.append(Problem(below.key, f"a level lies at the same depth as one of {above.key}"))
     if problems:
         raise InputError(dict.fromkeys(problems))
     return found
 
 
 def _even_depths(height: float, spacing: float | None, facing: Facing, key: str) -> tuple[float, ...]:
+    """Return depths at an even spacing. The lowest is half a spacing up, or on the block joint at or below that."""
     if spacing is None:
         return ()
     if height / spacing > limits.LEVELS:
@@ -195,33 +229,31 @@ def _even_depths(height: float, spacing: float | None, facing: Facing, key: str)
     lowest, unit = spacing / 2, _unit_height(facing)
     if facing.type == "block" and unit and unit <= spacing + SAME:
         lowest = max(1, math.floor(lowest / unit + SAME)) * unit
-    # A level needs some cover: one within a fifth of the spacing of the top is left out.
-    count = math.floor((height - lowest) / spacing - 0.2 + SAME) + 1
+    count = math.floor((height - lowest) / spacing - LEAST_COVER + SAME) + 1
     if count < 1:
         raise refuse(f"{key}.spacing", "leaves no room for a level")
     return tuple(height - lowest - i * spacing for i in range(count))
 
 
 def _unit_height(facing: Facing) -> float | None:
-    return facing.height or {"block": 0.2, "panel": 1.5}.get(facing.type)
+    return facing.height or UNIT_HEIGHT.get(facing.type)
 
 
 def _thickness(facing: Facing) -> float:
     if facing.type == "plate" and facing.EA and facing.EI:
         return facing.thickness or math.sqrt(12 * facing.EI / facing.EA)
-    return facing.thickness or (0.14 if facing.type == "panel" else 0.3)
+    return facing.thickness or THICKNESS[facing.type]
 
 
 def _facing_units(facing: Facing, model: ModelTables) -> FacingUnits:
-    phi = math.radians(35) if facing.joint_phi is None else facing.joint_phi
+    phi = JOINT_PHI if facing.joint_phi is None else facing.joint_phi
     c, t, height = facing.joint_c or 0.0, _thickness(facing), _unit_height(facing)
-    if facing.type == "block":
-        return FacingUnits("block", t, height, facing.unit_weight or 22.0, facing.E or 10e6, phi, c)
-    if facing.type == "panel":
-        return FacingUnits("panel", t, height, facing.unit_weight or CONCRETE, facing.E or 25e6, phi, c)
+    if facing.type in ("block", "panel"):
+        unit_weight = facing.unit_weight or UNIT_WEIGHT[facing.type]
+        return FacingUnits(facing.type, t, height, unit_weight, facing.E or MODULUS[facing.type], phi, c)
     if facing.type == "plate":
         assert facing.EI
-        unit_weight = CONCRETE if facing.weight is None else facing.weight / t
+        unit_weight = CONCRETE_UNIT_WEIGHT if facing.weight is None else facing.weight / t
         return FacingUnits("plate", t, None, unit_weight, 12 * facing.EI / t**3, phi, c)
     assert model.wall is not None
     fill = model.soils[model.wall.fill]

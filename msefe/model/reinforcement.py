@@ -76,11 +76,11 @@ class Polymer(Product):
     def _has_one_strength(self) -> Self:
         if (self.strength is None) == (self.ultimate_strength is None):
             raise ValueError("give either strength (long-term) or ultimate_strength")
-        given = {key for key in self.model_fields_set if key.startswith("rf_")}
+        factors = {key for key in self.model_fields_set if key.startswith("rf_")}
         ratios = self.model_fields_set & {"connection_ratio", "connection_curve"}
-        if self.strength is not None and given | ratios:
-            raise ValueError(f"{', '.join(sorted(given | ratios))} must go with ultimate_strength, not with strength")
-        if given and (self.rf_installation is None or self.rf_creep is None):
+        if self.strength is not None and factors | ratios:
+            raise ValueError(f"{', '.join(sorted(factors | ratios))} must go with ultimate_strength, not with strength")
+        if factors and (self.rf_installation is None or self.rf_creep is None):
             raise ValueError("give both rf_installation and rf_creep, or no reduction factor at all")
         if len(ratios) > 1:
             raise ValueError("give either connection_ratio or connection_curve")
@@ -180,7 +180,7 @@ class Welded(Steel):
     """Long-term shear strength of one weld. Default: 240 MPa on the larger wire's corroded area (ASTM A1064)."""
 
     @model_validator(mode="after")
-    def _has_no_edges(self) -> Self:
+    def _is_possible_wire(self) -> Self:
         if self.corrosion.edges:
             raise ValueError("corrosion.edges is for strips; a wire corrodes all round")
         if self.transverse_spacing <= (self.transverse_wire or self.wire):

@@ -64,7 +64,7 @@ class Model(ModelTables):
         except InputError as error:
             problems = list(error.problems)
         if problems or any(value is None for value in values.values()):
-            problems[:0] = _stray_keys(self, values, problems)
+            problems = [*_stray_keys(self, values, problems), *problems]
         if problems:
             raise InputError(shortened(problems), self._file)
         return model
@@ -96,6 +96,7 @@ class Model(ModelTables):
     @model_validator(mode="wrap")
     @classmethod
     def _read(cls, data: Any, validate: Any) -> Self:
+        """Check each table and then the tables against each other, and raise all their mistakes together."""
         if isinstance(data, cls):
             return data
         written = plain_data(data)
@@ -128,14 +129,15 @@ def _stray_keys(model: Model, values: Mapping[str, Any], problems: list[Problem]
     """
     for key, value in values.items():
         try:
-            table, name, inner, *_ = [*key_parts(key), "", ""]
+            parts = key_parts(key)
         except InputError:
             continue
-        known = getattr(model, table) if table in ("soils", "reinforcement") and name else (name,)
-        refused = inner and any(problem.key.startswith(dotted((table, name))) for problem in problems)
-        if name not in known and (value is None or refused):
-            yield Problem(key, unknown_name(table.removesuffix("s"), name, known))
-        elif value is None and not is_key(Model, key_parts(key)) and not key_parts(key)[-1].isdecimal():
+        table, name = [*parts, ""][:2]
+        is_new_name = table in ("soils", "reinforcement") and name and name not in getattr(model, table)
+        was_refused = any(parts[2:3]) and any(problem.key.startswith(dotted((table, name))) for problem in problems)
+        if is_new_name and (value is None or was_refused):
+            yield Problem(key, unknown_name(table.removesuffix("s"), name, getattr(model, table)))
+        elif value is None and not is_key(Model, parts) and not parts[-1].isdecimal():
             yield Problem(key, "this key is not known")
 
 
@@ -147,11 +149,11 @@ def _check_kind_and_size(written: Any) -> None:
         raise refuse("format", f"format {version} is from a newer msefe; this one reads format {FORMAT}")
     if "model" in written and "soils" not in written:
         raise refuse("", "is a study, not a model; run it with `msefe study`")
-    if problems := list(_excesses(written)):
+    if problems := list(_size_problems(written)):
         raise InputError(problems)
 
 
-def _excesses(written: dict[str, Any]) -> Iterator[Problem]:
+def _size_problems(written: dict[str, Any]) -> Iterator[Problem]:
     def count(value: Any) -> int:
         return len(value) if isinstance(value, list | dict) else 0
 
@@ -174,10 +176,8 @@ def _with_plain_types(written: dict[str, Any]) -> dict[str, Any]:
     if not isinstance(products, dict):
         return written
     types = _product_types()
-    plain = {
-        name: {**product, "type": types.get(folded(product["type"]), product["type"])}
-        if isinstance(value_at(product, ["type"]), str)
-        else product
-        for name, product in products.items()
-    }
+    plain = dict(products)
+    for name, product in products.items():
+        if isinstance(given := value_at(product, ["type"]), str):
+            plain[name] = {**product, "type": types.get(folded(given), given)}
     return {**written, "reinforcement": plain}

@@ -76,7 +76,9 @@ class Slices(Table):
     @property
     def given(self) -> str | None:
         """The key of the given surface, if there is one."""
-        return "circle" if self.circle else "polyline" if self.polyline else None
+        if self.circle:
+            return "circle"
+        return "polyline" if self.polyline else None
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:

@@ -58,11 +58,14 @@ class Soil(Table):
 
     @property
     def dilation(self) -> float:
+        """ψ, with its default filled in."""
         return max(0.0, self.phi - math.radians(30)) if self.psi is None else self.psi
 
     @property
     def at_rest(self) -> float:
-        return self.k0 or (self.nu / (1 - self.nu) if self.elastic else 1 - math.sin(self.phi))
+        """K0, with its default filled in: the elastic one for a solid, and Jaky's for a soil."""
+        default = self.nu / (1 - self.nu) if self.elastic else 1 - math.sin(self.phi)
+        return self.k0 or default
 
 
 class Water(Table):

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from msefe.model.base import ANY_CASE, FROZEN, NOT_NEGATIVE, Table, named
+from msefe.model.base import ANY_CASE, FROZEN, NOT_NEGATIVE, Table, frozen_dict
 from msefe.model.design import Design
 from msefe.model.fe import FiniteElements
 from msefe.model.freeform import Joint, Layer, Region, Stage
@@ -17,7 +17,7 @@ from msefe.model.wall import Wall
 
 
 class ModelTables(Table):
-    """The tables of a model, each valid by itself. The checks across them take this, and a `Model` has passed those."""
+    """The tables of a model, each valid by itself. A `Model` has also passed the checks across them."""
 
     format: Literal[1] = 1
     """Version of the file format."""
@@ -26,12 +26,13 @@ class ModelTables(Table):
     units: Annotated[System, ANY_CASE] = "SI"
     """Of bare numbers and results. SI: m, kPa, kN/m³, kN/m. US: ft, psf, pcf, lb/ft. Angles are in degrees."""
     min_depth: Annotated[Length, NOT_NEGATIVE] | None = None
-    """A mechanism shallower than this is local, and is reported apart. By default that takes in what lies above a
-    wall's top layer, up to a third of its height; and a free-form section's height counts up to 1.5 times the length
-    of its layers. Default: a tenth of the height."""
+    """A mechanism that stays shallower than this is local, and is reported apart from the deep ones. On a wall, the
+    default rises to 1.2 times the depth of the top layer if that is more, but not past a third of the height. In a
+    free-form section with layers, the height is taken as at most 1.5 times their median length.
+    Default: a tenth of the height."""
     soils: Annotated[dict[str, Soil], Field(min_length=1), FROZEN]
     """The soils, under names of your choice."""
-    reinforcement: Annotated[dict[str, Reinforcement], FROZEN] = Field(default_factory=named)
+    reinforcement: Annotated[dict[str, Reinforcement], FROZEN] = Field(default_factory=frozen_dict)
     """The products, under names of your choice."""
     wall: Wall | None = None
     """A wall given by its parameters, in place of `regions`."""

@@ -32,7 +32,7 @@ def valid_part(written: dict[str, Any]) -> tuple[ModelTables, set[str]]:
             values[name] = _reader(name).validate_python(written[name])
         except ValidationError:
             incomplete.add(name)
-            if key.many is dict and isinstance(written[name], dict):
+            if key.container is dict and isinstance(written[name], dict):
                 values[name] = _valid_entries(name, written[name])
     return ModelTables.model_construct(**values), incomplete
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from msefe.errors import InputError
 from msefe.model.checks.cross_references import product_uses, soil_uses
-from msefe.model.checks.magnitudes import doubts
+from msefe.model.checks.magnitudes import unlikely_values
 from msefe.model.reading.keys import dotted
 from msefe.model.schema import Model
 
@@ -18,7 +18,7 @@ def cautions(model: Model) -> list[str]:
     """Return a sentence for each input that looks like another unit, has no effect, or is probably not as meant."""
     written = model.to_dict()
     soils, products = set(soil_uses(written).values()), set(product_uses(written).values())
-    unusual = [f"{doubt.key}: {doubt.cause}." for doubt in doubts(model, written)]
+    unusual = [f"{found.key}: {found.cause}." for found in unlikely_values(model, written)]
     return [
         *unusual,
         *_unused(model, soils, products),
@@ -46,8 +46,9 @@ def _soils(model: Model, used: set[str]) -> Iterator[str]:
         if soil.undrained_strength is not None and name not in founding:
             yield f"{key}.undrained_strength has no effect: only the hand checks of a wall's foundation use it."
         # The hand checks take the strength of any soil of a wall, elastic or not.
-        if soil.elastic and not model.wall and (idle := [k for k in _STRENGTH_KEYS if k in soil.model_fields_set]):
-            yield f"{key} is elastic and never yields, whatever its {' and '.join(idle)}."
+        strengths = [strength for strength in _STRENGTH_KEYS if strength in soil.model_fields_set]
+        if soil.elastic and strengths and not model.wall:
+            yield f"{key} is elastic and never yields, whatever its {' and '.join(strengths)}."
         if soil.saturated_unit_weight is not None and soil.saturated_unit_weight < soil.unit_weight:
             yield f"{key}.saturated_unit_weight is less than unit_weight; it is a total weight, not a buoyant one."
 
@@ -67,7 +68,7 @@ def _settings(model: Model, products: set[str]) -> Iterator[str]:
 
 def _drawn(model: Model) -> Iterator[str]:
     if model.regions:
-        from msefe.model.checks.drawing_cautions import drawing_cautions
+        from msefe.model.checks.drawing_cautions import drawing_cautions  # shapely is slow to import
 
         # Building the section reports an unsound drawing.
         with suppress(InputError):

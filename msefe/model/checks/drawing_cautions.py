@@ -1,36 +1,34 @@
 """Warnings about a section that is drawn soundly, but perhaps not as it was meant."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import shapely
 
 from msefe.model.checks.drawing import SLOT_WIDTH, Drawing, checked_drawing
 from msefe.model.checks.outlines import edges
-from msefe.model.checks.staging import steps
+from msefe.model.checks.staging import regions_by_stage
+from msefe.model.freeform import Line
 from msefe.model.schema import Model
 
 # An edge is a step if it is this many times as tall as it is wide, and this share of the section's height.
 STEP_SLOPE = 10.0
 STEP_HEIGHT = 0.05
+# A line lies on another if they share more than this part of its length. Lines that only cross share next to none.
+SHARED_LENGTH = 0.25
 
 
 def drawing_cautions(model: Model) -> Iterator[str]:
-    """Yield a sentence for each doubt. Raises `InputError` for a drawing that is not sound."""
+    """Yield a sentence for each warning. Raises `InputError` for a drawing that is not sound."""
     drawn = checked_drawing(model)
-    finished = steps(model)[-1].standing
+    finished = regions_by_stage(model)[-1].standing
     ground = shapely.orient_polygons(drawn.union(finished))
     _, low, _, high = ground.bounds
     yield from _outline_steps(drawn, ground)
-    layers, joints = (
-        shapely.linestrings(np.reshape(drawn.landed(a), (-1, 2, 2))) for a in (model.layers, model.joints)
-    )
-    for key, lines in (("layers", layers), ("joints", joints)):
-        strips = shapely.buffer(lines, drawn.tolerance, cap_style="flat")
-        for i, line in enumerate(lines):
-            for j in np.flatnonzero(shapely.length(shapely.intersection(line, strips[:i])) > line.length / 4)[:1]:
-                yield f"{key}.{i} lies on {key}.{j}; both are counted."
+    layers, joints = _linestrings(drawn, model.layers), _linestrings(drawn, model.joints)
+    yield from _doubled_lines("layers", layers, drawn.tolerance)
+    yield from _doubled_lines("joints", joints, drawn.tolerance)
     for i in np.flatnonzero(shapely.covers(ground.boundary.buffer(drawn.tolerance), joints)).tolist():
         yield f"joints.{i} lies on the outline of the section, and has no effect."
     faces = [ground.boundary, drawn.union([i for i in finished if model.soils[model.regions[i].soil].elastic])]
@@ -39,6 +37,19 @@ def drawing_cautions(model: Model) -> Iterator[str]:
             yield f"layers.{i} has a connection, but neither of its ends is at a face."
     if model.water and max(y for _, y in model.water.line) <= low:
         yield "water.line lies wholly below the section, and has no effect."
+
+
+def _linestrings(drawn: Drawing, lines: Sequence[Line]) -> np.ndarray:
+    return np.asarray(shapely.linestrings(np.reshape(drawn.snapped(lines), (-1, 2, 2))))
+
+
+def _doubled_lines(key: str, lines: np.ndarray, tolerance: float) -> Iterator[str]:
+    """Find each line that lies on an earlier one."""
+    strips = shapely.buffer(lines, tolerance, cap_style="flat")
+    for i, line in enumerate(lines):
+        shared = shapely.length(shapely.intersection(line, strips[:i]))
+        if len(beneath := np.flatnonzero(shared > SHARED_LENGTH * line.length)):
+            yield f"{key}.{i} lies on {key}.{beneath[0]}; both are counted."
 
 
 def _outline_steps(drawn: Drawing, ground: shapely.Polygon) -> Iterator[str]:
@@ -51,8 +62,10 @@ def _outline_steps(drawn: Drawing, ground: shapely.Polygon) -> Iterator[str]:
         edge = f"The edge from {drawn.place((x0, y0))} to {drawn.place((x1, y1))}"
         # The outline runs anticlockwise, so the outside lies to the right of a rising edge.
         outside = (x0 + x1) / 2 + math.copysign(abs(x1 - x0) / 2 + drawn.tolerance, y1 - y0)
-        if ground.intersects(shapely.LineString([(outside, max(y0, y1)), (outside, high + 1)])):
-            if not ground.intersects(shapely.LineString([(outside, min(y0, y1)), (outside, low - 1)])):
-                yield f"{edge} is a step in the underside, all of which is taken as a firm base. Is a region missing?"
-        elif min(min(x0, x1) - left, right - max(x0, x1)) < 2 * SLOT_WIDTH * (high - low):
+        ground_above = ground.intersects(shapely.LineString([(outside, max(y0, y1)), (outside, high + 1)]))
+        ground_below = ground.intersects(shapely.LineString([(outside, min(y0, y1)), (outside, low - 1)]))
+        to_end = min(min(x0, x1) - left, right - max(x0, x1))
+        if ground_above and not ground_below:
+            yield f"{edge} is a step in the underside, all of which is taken as a firm base. Is a region missing?"
+        elif not ground_above and to_end < 2 * SLOT_WIDTH * (high - low):
             yield f"{edge} is close to an end of the section but not on it, so it is a free face, with no rollers."

@@ -20,10 +20,12 @@ from msefe.model.units import ANGLE, GRAVITY, Dimension, System, carries_unit
 Span = tuple[float, float]
 
 
-class Scale(NamedTuple):
+class Magnitude(NamedTuple):
     """The size of one kind of value, in kN, m and radians, and the units in which people also give it.
 
-    Zero always passes, as do values under `nominal`, which people write in place of zero.
+    A value outside the `usual` range gets a warning, and a bare one outside the `possible` range is refused. The ranges
+    below are from common practice, and from no code. Zero always passes, as do values up to `nominal`, such as the
+    0.1° that people write in place of zero.
     """
 
     what: str
@@ -32,107 +34,120 @@ class Scale(NamedTuple):
     units: tuple[str, ...] = ()
     nominal: float = 0.0
 
+    def is_usual(self, value: float) -> bool:
+        """Return whether a value lies in the usual range."""
+        return self.usual[0] <= value <= self.usual[1]
 
-class Doubt(NamedTuple):
+
+class UnlikelyValue(NamedTuple):
+    """A value of an unlikely size. It is either `refused`, or gets a warning."""
+
     key: str
     cause: str
     refused: bool
 
 
-def _radians(what: str, least: float, refused: bool = False) -> Scale:
-    """An angle under `least` degrees is what an ordinary one comes to in radians."""
+def _angle(what: str, least: float, refused: bool = False) -> Magnitude:
+    """Return the range of an angle. One under `least` degrees was probably written in radians."""
     span = (math.radians(least), math.radians(60))
-    return Scale(what, span, span if refused else (0, math.inf), ("rad",), nominal=math.radians(0.11))
+    return Magnitude(what, span, span if refused else (0, math.inf), ("rad",), nominal=math.radians(0.11))
 
 
 _MODULI, _SMALL = ("MPa", "psi", "ksi", "ksf", "GPa", "Pa"), ("mm", "in")
 _DENSITIES = ("kg/m3", "N/m3", "t/m3", "kcf")
-_SOIL = Scale("a soil's unit weight", (9, 26), (0, 60), _DENSITIES)
-_SOLID = Scale("a solid's unit weight", (9, 30), (0, 90), _DENSITIES)
-_CLAY = Scale("an undrained strength", (3, 400), units=("ksf", "psi"))
-_LAYER_FORCE = Scale("a layer's strength", (2, 500), units=("kip/ft", "kip"))
-_LIVE = Scale("a live load", (2, 60), units=("ksf",))
-_STRIP_LOAD = Scale("a strip load", (2, 600), units=("ksf",))
-_BEARING = Scale("a bearing resistance", (40, 3000), units=("ksf", "MPa"))
-_PLANT = Scale("a compaction pressure", (1, 120))
-_HEIGHT = Scale("a wall's height", (0.3, 60), (0.01, 500), ("mm",))
-_MOVEMENT = Scale("a limit of movement", (1e-3, 0.6), units=_SMALL)
-_WIRE_SPACING = Scale("a spacing of wires", (0.04, 1.0), (0, 1.7), _SMALL)
-_JOINT_PHI = _radians("a friction angle", 1.1)
+_SOIL = Magnitude("a soil's unit weight", (9, 26), (0, 60), _DENSITIES)
+_SOLID = Magnitude("a solid's unit weight", (9, 30), (0, 90), _DENSITIES)
+_CLAY = Magnitude("an undrained strength", (3, 400), units=("ksf", "psi"))
+_LAYER_FORCE = Magnitude("a layer's strength", (2, 500), units=("kip/ft", "kip"))
+_LIVE = Magnitude("a live load", (2, 60), units=("ksf",))
+_STRIP_LOAD = Magnitude("a strip load", (2, 600), units=("ksf",))
+_BEARING = Magnitude("a bearing resistance", (40, 3000), units=("ksf", "MPa"))
+_COMPACTION = Magnitude("a compaction pressure", (1, 120))
+_HEIGHT = Magnitude("a wall's height", (0.3, 60), (0.01, 500), ("mm",))
+_MOVEMENT = Magnitude("a limit of movement", (1e-3, 0.6), units=_SMALL)
+_WIRE_SPACING = Magnitude("a spacing of wires", (0.04, 1.0), (0, 1.7), _SMALL)
+_JOINT_PHI = _angle("a friction angle", 1.1)
 
 _SOILS = {
     "unit_weight": _SOIL,
     "saturated_unit_weight": _SOIL,
-    "phi": _radians("a friction angle", 1.0, refused=True),
-    "psi": _radians("a dilation angle", 0.5),
-    "c": Scale("a drained cohesion", (0, 99)),
-    "E": Scale("a soil's modulus", (1e3, 5e5), (160, 1e9), _MODULI),
+    "phi": _angle("a friction angle", 1.0, refused=True),
+    "psi": _angle("a dilation angle", 0.5),
+    "c": Magnitude("a drained cohesion", (0, 99)),
+    "E": Magnitude("a soil's modulus", (1e3, 5e5), (160, 1e9), _MODULI),
     "undrained_strength": _CLAY,
 }
 _LEAST_GRANULAR_PHI = math.radians(28)
 _GRANULAR_MODULUS = _SOILS["E"]._replace(what="a granular soil's modulus", usual=(4.9e3, 4e5))
 # The usual unit weights of soil, 9 to 26, come to this many kN/m³ if they are read as pcf.
 _SI_WEIGHTS_AS_PCF = (1.4, 4.1)
-_SOLIDS = {"unit_weight": _SOLID, "saturated_unit_weight": _SOLID, "E": Scale("a modulus", (1e3, 2.5e8), units=_MODULI)}
+_SOLIDS = {
+    "unit_weight": _SOLID,
+    "saturated_unit_weight": _SOLID,
+    "E": Magnitude("a modulus", (1e3, 2.5e8), units=_MODULI),
+}
 _PRODUCTS = {
     "strength": _LAYER_FORCE,
-    "stiffness": Scale("a geosynthetic's stiffness", (40, 20_000), units=("kip/ft", "kip")),
-    "yield_strength": Scale("steel's yield strength", (2e5, 7e5), units=_MODULI),
-    "zinc": Scale("a coat of zinc", (1e-5, 3e-4), units=("um", "mil", *_SMALL)),
-    "thickness": Scale("a strip's thickness", (2e-3, 0.012), (0, 0.03), _SMALL),
-    "ultimate_strength": Scale("a geosynthetic's strength", (8, 1500), units=("kip/ft", "kip")),
+    "stiffness": Magnitude("a geosynthetic's stiffness", (40, 20_000), units=("kip/ft", "kip")),
+    "yield_strength": Magnitude("steel's yield strength", (2e5, 7e5), units=_MODULI),
+    "zinc": Magnitude("a coat of zinc", (1e-5, 3e-4), units=("um", "mil", *_SMALL)),
+    "thickness": Magnitude("a strip's thickness", (2e-3, 0.012), (0, 0.03), _SMALL),
+    "ultimate_strength": Magnitude("a geosynthetic's strength", (8, 1500), units=("kip/ft", "kip")),
     "wire_spacing": _WIRE_SPACING,
     "transverse_spacing": _WIRE_SPACING,
 }
-_STRIP_WIDTH = Scale("a strip's width", (0.02, 0.2), (0, 0.45), _SMALL)
+_STRIP_WIDTH = Magnitude("a strip's width", (0.02, 0.2), (0, 0.45), _SMALL)
 _WALL = {
     "height": _HEIGHT,
-    "backslope": _radians("a backslope", 1.0),
+    "backslope": _angle("a backslope", 1.0),
     "traffic": _LIVE,
-    "surcharge": Scale("a dead load", (2, 190), units=("ksf",)),
-    "compaction": _PLANT,
+    "surcharge": Magnitude("a dead load", (2, 190), units=("ksf",)),
+    "compaction": _COMPACTION,
 }
 _FACING = {
-    "thickness": Scale("a facing's thickness", (0.02, 1.6), (0, 10), _SMALL),
-    "height": Scale("a facing unit's height", (0.07, 30), (0, 100), _SMALL),
+    "thickness": Magnitude("a facing's thickness", (0.02, 1.6), (0, 10), _SMALL),
+    "height": Magnitude("a facing unit's height", (0.07, 30), (0, 100), _SMALL),
     "unit_weight": _SOLID,
-    "E": Scale("a facing's modulus", (4e4, 2.5e8), units=_MODULI),
+    "E": Magnitude("a facing's modulus", (4e4, 2.5e8), units=_MODULI),
     "joint_phi": _JOINT_PHI,
 }
-_BLOCK_HEIGHT = Scale("a block's height", (0.07, 1.25), (0, 100), _SMALL)
-_LEVELS = {"length": Scale("a layer's length", (0.3, 80), (0, 1000), ("mm",)), "connection": _LAYER_FORCE}
-_SINGLE: dict[tuple[str, ...], dict[str, Scale]] = {
-    ("water",): {"unit_weight": Scale("water's unit weight", (9.5, 10.5), (8, 25), _DENSITIES)},
+_BLOCK_HEIGHT = Magnitude("a block's height", (0.07, 1.25), (0, 100), _SMALL)
+_LEVELS = {"length": Magnitude("a layer's length", (0.3, 80), (0, 1000), ("mm",)), "connection": _LAYER_FORCE}
+_SINGLE: dict[tuple[str, ...], dict[str, Magnitude]] = {
+    ("water",): {"unit_weight": Magnitude("water's unit weight", (9.5, 10.5), (8, 25), _DENSITIES)},
     ("design", "bearing_resistance"): dict.fromkeys(("strength", "service", "seismic"), _BEARING),
-    ("design",): {"transition_depth": Scale("the transition depth", (3, 12))},
+    ("design",): {"transition_depth": Magnitude("the transition depth", (3, 12))},
     ("fe",): dict.fromkeys(("face_displacement_limit", "settlement_limit", "differential_settlement_limit"), _MOVEMENT),
     ("wall",): _WALL,
 }
-_LISTED: dict[tuple[str, ...], dict[str, Scale]] = {
+_LISTED: dict[tuple[str, ...], dict[str, Magnitude]] = {
     ("wall", "tiers"): {"height": _HEIGHT},
     ("wall", "levels"): _LEVELS,
     ("layers",): {"connection": _LAYER_FORCE},
     ("joints",): {"phi": _JOINT_PHI},
-    ("stages",): {"compaction": _PLANT},
+    ("stages",): {"compaction": _COMPACTION},
 }
 _AS_WEIGHT = {"kg/m3": GRAVITY / 1000, "t/m3": GRAVITY}
 _NAMES = {"rad": "radians", "kg/m3": "kg/m³", "t/m3": "t/m³"}
 
 
-def doubts(model: ModelTables, written: dict[str, Any]) -> Iterator[Doubt]:
+def unlikely_values(model: ModelTables, written: dict[str, Any]) -> Iterator[UnlikelyValue]:
     """Yield each written value of an unlikely size."""
     si_weights = _has_si_weights(model, written)
-    for path, table, scales in _scaled_tables(model):
+    for path, table, magnitudes in _tables_to_check(model):
         keys = keys_of(type(table))
-        for name, scale in scales.items():
+        for name, magnitude in magnitudes.items():
             value = getattr(table, name) if name in keys else None
-            if not value or value <= scale.nominal or scale.usual[0] <= value <= scale.usual[1]:
+            if not value or value <= magnitude.nominal or magnitude.is_usual(value):
                 continue
-            if si_weights and scale is _SOIL and value > _SI_WEIGHTS_AS_PCF[0]:
-                scale = scale._replace(possible=scale.usual)
+            # Where all the soils look like kN/m³, an unusual weight is refused, and not only warned of.
+            if si_weights and magnitude is _SOIL and value > _SI_WEIGHTS_AS_PCF[0]:
+                magnitude = magnitude._replace(possible=magnitude.usual)
             given, dimension = value_at(written, (*path, name)), keys[name].dimension
-            if given is not None and dimension and (doubt := _doubt(given, value, scale, dimension, model.units)):
-                yield Doubt(dotted((*path, name)), *doubt)
+            if given is None or dimension is None:
+                continue
+            if objection := _objection(given, value, magnitude, dimension, model.units):
+                yield UnlikelyValue(dotted((*path, name)), *objection)
 
 
 def _has_si_weights(model: ModelTables, written: dict[str, Any]) -> bool:
@@ -145,25 +160,25 @@ def _has_si_weights(model: ModelTables, written: dict[str, Any]) -> bool:
 
 def impossible_values(model: ModelTables, written: dict[str, Any]) -> Iterator[Problem]:
     """Yield the values of an unlikely size that are refused."""
-    return (Problem(key, cause) for key, cause, refused in doubts(model, written) if refused)
+    return (Problem(key, cause) for key, cause, refused in unlikely_values(model, written) if refused)
 
 
-def _scaled_tables(model: ModelTables) -> Iterator[tuple[Path, Table, dict[str, Scale]]]:
+def _tables_to_check(model: ModelTables) -> Iterator[tuple[Path, Table, dict[str, Magnitude]]]:
     """Yield each table whose values have usual sizes, with its path and those sizes by key."""
     for name, soil in model.soils.items():
-        yield ("soils", name), soil, _soil_scales(soil)
+        yield ("soils", name), soil, _soil_magnitudes(soil)
     for name, product in model.reinforcement.items():
         strip = {} if isinstance(product, Geosynthetic) else {"width": _STRIP_WIDTH}
         yield ("reinforcement", name), product, _PRODUCTS | strip
     if model.wall:
         block = {"height": _BLOCK_HEIGHT} if model.wall.facing.type == "block" else {}
         yield ("wall", "facing"), model.wall.facing, _FACING | block
-    for path, scales in _SINGLE.items():
+    for path, magnitudes in _SINGLE.items():
         if table := _held_at(model, path):
-            yield path, table, scales
-    for path, scales in _LISTED.items():
+            yield path, table, magnitudes
+    for path, magnitudes in _LISTED.items():
         for i, table in enumerate(_held_at(model, path) or ()):
-            yield (*path, i), table, scales
+            yield (*path, i), table, magnitudes
     for i, tier in enumerate(model.wall.tiers if model.wall else ()):
         for j, group in enumerate(tier.levels):
             yield ("wall", "tiers", i, "levels", j), group, _LEVELS
@@ -178,7 +193,7 @@ def _held_at(table: Any, path: tuple[str, ...]) -> Any:
     return table
 
 
-def _soil_scales(soil: Soil) -> dict[str, Scale]:
+def _soil_magnitudes(soil: Soil) -> dict[str, Magnitude]:
     if soil.elastic:
         return _SOLIDS
     if soil.phi == 0:
@@ -196,21 +211,26 @@ def _as_if_in(unit: str, number: str, dimension: Dimension) -> float:
         return math.nan
 
 
-def _doubt(given: Any, value: float, scale: Scale, dimension: Dimension, system: System) -> tuple[str, bool] | None:
+def _objection(
+    given: Any, value: float, magnitude: Magnitude, dimension: Dimension, system: System
+) -> tuple[str, bool] | None:
     """Return the cause, and whether the value is refused."""
-    if scale.usual[0] * (1 - 1e-9) <= value <= scale.usual[1] * (1 + 1e-9):
-        return None
-    impossible = not scale.possible[0] <= value <= scale.possible[1]
-    size = f"{'far too' if impossible else 'unusually'} {'low' if value < scale.usual[0] else 'high'} for {scale.what}"
+    if magnitude.usual[0] * (1 - 1e-9) <= value <= magnitude.usual[1] * (1 + 1e-9):
+        return None  # outside only by the rounding of its conversion
+    impossible = not magnitude.possible[0] <= value <= magnitude.possible[1]
+    degree = "far too" if impossible else "unusually"
+    side = "low" if value < magnitude.usual[0] else "high"
+    size = f"{degree} {side} for {magnitude.what}"
     if carries_unit(given):
         return (f"{given} is {size}", False) if impossible else None
-    number, own = f"{float(given):.10g}", "deg" if dimension is ANGLE else dimension.label(system)
-    meant = f'if it is meant, write "{number} {own}"'
+    number = f"{float(given):.10g}"
+    own_unit = "deg" if dimension is ANGLE else dimension.label(system)
+    meant = f'if it is meant, write "{number} {own_unit}"'
     cause = f"{dimension.show(value, system, 10)} is {size}"
     other: System = "US" if system == "SI" else "SI"
-    for unit in (dimension.label(other), *scale.units):
+    for unit in (dimension.label(other), *magnitude.units):
         inside = _as_if_in(unit, number, dimension)
-        if scale.usual[0] <= inside <= scale.usual[1]:
+        if magnitude.is_usual(inside):
             remedy = dimension.show(inside, system) if unit in _AS_WEIGHT else f"{number} {unit}"
             switch = f' or set units = "{other}"' if unit == dimension.label(other) else ""
             return f'{cause}, and looks like {_NAMES.get(unit, unit)}; write "{remedy}"{switch} ({meant})', impossible

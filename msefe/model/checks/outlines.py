@@ -9,11 +9,17 @@ XY = tuple[float, float]
 
 # A point this near an edge, in m, is on it: it is the noise of the arithmetic.
 NOISE = 2e-9
+# Two points are one within this share of the section's diagonal, and within so many m at most.
+ROUNDING_SHARE, MOST_ROUNDING = 1e-4, 0.01
+# An end slides along its line to reach a side only if the sine of their angle is more than this. It would otherwise
+# slide more than ten tolerances.
+LEAST_SINE = 0.1
 
 
 def rounding(points: Floats) -> float:
-    """Return the distance within which two points of a section are one: 1/10,000 of its size, and 1 cm at most."""
-    return min(1e-4 * float(np.hypot(*np.ptp(points, axis=0))), 0.01)
+    """Return the distance within which two points of a section are one."""
+    diagonal = float(np.hypot(*np.ptp(points, axis=0)))
+    return min(ROUNDING_SHARE * diagonal, MOST_ROUNDING)
 
 
 def edges(shapes: object) -> tuple[Floats, NDArray[np.int64]]:
@@ -31,13 +37,15 @@ def joined(outlines: list[Floats], tolerance: float, unit: float) -> list[Floats
     """
     points = np.concatenate(outlines)
     decimals = _decimals(points / unit)
-    # The ends are on rollers and the base is firm only if they are plumb and level.
+    # The ends are on rollers and the base is firm only if they are plumb and level. So the points near each of
+    # them take one coordinate: that with the fewest decimals.
     for axis, extreme in ((0, np.min), (0, np.max), (1, np.min)):
         near = np.flatnonzero(np.abs(points[:, axis] - extreme(points[:, axis])) <= tolerance)
-        points[near, axis] = points[near[np.lexsort((points[near, axis], decimals[near, axis]))[0]], axis]
+        roundest = near[np.lexsort((points[near, axis], decimals[near, axis]))[0]]
+        points[near, axis] = points[roundest, axis]
     corners, corner_of = _merged(points, _decimals(points / unit).sum(axis=1), tolerance)
     rings = np.split(corner_of, np.cumsum([len(outline) for outline in outlines])[:-1])
-    rings = [ring[ring != np.roll(ring, 1)] for ring in rings]
+    rings = [ring[ring != np.roll(ring, 1)] for ring in rings]  # without a corner that repeats the last
     return [_without_spikes(corners[ring], tolerance / 100) for ring in _with_junctions(corners, rings, tolerance)]
 
 
@@ -47,16 +55,16 @@ def _decimals(values: Floats) -> NDArray[np.int64]:
 
 
 def _merged(points: Floats, decimals: NDArray[np.int64], tolerance: float) -> tuple[Floats, NDArray[np.int64]]:
-    """Return the distinct corners, and the corner of each point. Of points that are one, the roundest stands."""
+    """Return the distinct corners, and the corner of each point. Of near points, that with fewest decimals stays."""
     tree = shapely.STRtree(shapely.points(points))
-    leader = np.full(len(points), -1)
+    merged_into = np.full(len(points), -1)
     for i in np.lexsort((points[:, 1], points[:, 0], decimals)):
-        if leader[i] < 0:
+        if merged_into[i] < 0:
             near = tree.query(tree.geometries[i], "dwithin", tolerance)
-            leader[near[leader[near] < 0]] = i
-            leader[i] = i
-    leaders, corner_of = np.unique(leader, return_inverse=True)
-    return points[leaders], corner_of
+            merged_into[near[merged_into[near] < 0]] = i
+            merged_into[i] = i
+    kept, corner_of = np.unique(merged_into, return_inverse=True)
+    return points[kept], corner_of
 
 
 def _with_junctions(corners: Floats, rings: list[NDArray[np.int64]], tolerance: float) -> list[NDArray[np.int64]]:
@@ -64,6 +72,7 @@ def _with_junctions(corners: Floats, rings: list[NDArray[np.int64]], tolerance: 
     drawn, moved = corners.copy(), np.zeros(len(corners), bool)
     tree = shapely.STRtree(shapely.points(drawn))
     found = [np.empty(0, int)] * len(rings)
+    # The rings are taken in the order of their coordinates, so that their order in the model does not matter.
     for k in sorted(range(len(rings)), key=lambda k: sorted(map(tuple, drawn[rings[k]]))):
         ring = rings[k]
         a, b = drawn[ring], drawn[np.roll(ring, -1)]
@@ -72,15 +81,18 @@ def _with_junctions(corners: Floats, rings: list[NDArray[np.int64]], tolerance: 
         edge, corner = edge[foreign], corner[foreign]
         along = (b - a)[edge]
         t = np.sum((drawn[corner] - a[edge]) * along, axis=1) / np.sum(along**2, axis=1)
-        foot = a[edge] + t[:, None] * along
-        distance = np.hypot(*(foot - drawn[corner]).T)
+        nearest = a[edge] + t[:, None] * along
+        distance = np.hypot(*(nearest - drawn[corner]).T)
+        # A corner that is near two edges joins the nearer.
         order = np.argsort(distance, kind="stable")
         first = order[np.unique(corner[order], return_index=True)[1]]
-        edge, corner, t, foot, distance = edge[first], corner[first], t[first], foot[first], distance[first]
+        edge, corner, t, nearest, distance = edge[first], corner[first], t[first], nearest[first], distance[first]
         move = (distance > NOISE) & ~moved[corner]
-        corners[corner[move]] = foot[move]
+        corners[corner[move]] = nearest[move]
         moved[corner] = True
-        found[k] = np.r_[ring, corner][np.lexsort((np.r_[np.full(len(ring), -1.0), t], np.r_[range(len(ring)), edge]))]
+        # Sort old and new corners by edge, and then along it. An edge's own first corner comes first, at t = -1.
+        all_edges, all_t = np.r_[range(len(ring)), edge], np.r_[np.full(len(ring), -1.0), t]
+        found[k] = np.r_[ring, corner][np.lexsort((all_t, all_edges))]
     return found
 
 
@@ -97,25 +109,25 @@ def _without_spikes(outline: Floats, width: float) -> Floats:
     return outline
 
 
-def landed(start: XY, end: XY, sides: Floats, tolerance: float) -> tuple[XY, XY]:
+def snapped_line(start: XY, end: XY, sides: Floats, tolerance: float) -> tuple[XY, XY]:
     """Return a line whose ends lie exactly on the corners or the `sides` that they meet within rounding.
 
     An end slides along the line to reach a side where it can, so that a level layer stays level.
     """
     a, along = sides[:, 0], sides[:, 1] - sides[:, 0]
 
-    def land(point: Floats, direction: Floats) -> XY:
+    def snap(point: Floats, direction: Floats) -> XY:
         t = np.clip(np.sum((point - a) * along, axis=1) / np.sum(along**2, axis=1), 0, 1)
-        feet = a + t[:, None] * along
-        distance, to_corner = np.hypot(*(feet - point).T), np.hypot(*(a - point).T)
+        nearest = a + t[:, None] * along
+        distance, to_corner = np.hypot(*(nearest - point).T), np.hypot(*(a - point).T)
         i = distance.argmin()
         if to_corner.min() <= tolerance:
             point = a[to_corner.argmin()]
         elif NOISE < distance[i] <= tolerance:
-            normal = (feet[i] - point) / distance[i]
-            cosine = float(normal @ direction)
-            point = point + direction * distance[i] / cosine if abs(cosine) > 0.1 else feet[i]
+            normal = (nearest[i] - point) / distance[i]
+            sine = float(normal @ direction)
+            point = point + direction * distance[i] / sine if abs(sine) > LEAST_SINE else nearest[i]
         return float(point[0]), float(point[1])
 
     direction = np.subtract(end, start) / np.hypot(*np.subtract(end, start))
-    return land(np.array(start), direction), land(np.array(end), direction)
+    return snap(np.array(start), direction), snap(np.array(end), direction)

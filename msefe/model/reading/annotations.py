@@ -13,12 +13,16 @@ from msefe.model.units import Dimension, System
 
 @dataclass(frozen=True)
 class Key:
-    """One key of a table. `kinds` are the tables that it may hold: one, or a `many` of them in a tuple or a dict."""
+    """One key of a table.
+
+    kinds : the types of table that it may hold, if any
+    container : `tuple` or `dict` if it holds several values, and else None
+    """
 
     field: FieldInfo
     annotation: Any
     kinds: tuple[type[Table], ...]
-    many: Any
+    container: Any
     dimension: Dimension | None
 
     def kind(self, written: Any) -> type[Table] | None:
@@ -29,6 +33,7 @@ class Key:
 
     @property
     def types(self) -> dict[str, type[Table]]:
+        """The table for each value of `type`, folded."""
         return {folded(name): kind for kind in self.kinds for name in types_of(kind)}
 
     @property
@@ -51,9 +56,9 @@ def keys_of(table: type[Table]) -> dict[str, Key]:
         annotation = Annotated[(field.annotation, *field.metadata, None)]  # type: ignore[name-defined]
         parts = _parts(annotation)
         kinds = tuple(part for part in parts if isinstance(part, type) and issubclass(part, Table))
-        many = next((get_origin(part) for part in parts if get_origin(part) in (tuple, dict)), None)
+        container = next((get_origin(part) for part in parts if get_origin(part) in (tuple, dict)), None)
         dimension = next((part for part in parts if isinstance(part, Dimension)), None)
-        keys[name] = Key(field, annotation, kinds, many, dimension)
+        keys[name] = Key(field, annotation, kinds, container, dimension)
     return keys
 
 
@@ -68,6 +73,7 @@ def in_units(value: Any, annotation: Any, system: System) -> Any:
 
 
 def _parts(annotation: Any) -> list[Any]:
+    """Return an annotation and all that is nested in it."""
     return [annotation, *(part for argument in get_args(annotation) for part in _parts(argument))]
 
 
@@ -75,7 +81,7 @@ def all_tables(table: type[Table], path: tuple[str, ...] = ()) -> Iterable[tuple
     """Yield a table and all within it, each with its path. NAME stands for a name, and N for a place in a list."""
     yield path, table
     for name, key in keys_of(table).items():
-        entry = {dict: ("NAME",), tuple: ("N",), None: ()}[key.many]
+        entry = {dict: ("NAME",), tuple: ("N",), None: ()}[key.container]
         for kind in key.kinds:
             yield from all_tables(kind, (*path, name, *entry))
 
@@ -89,5 +95,5 @@ def header(path: tuple[str, ...]) -> str:
 def is_key(table: type[Table], parts: list[str]) -> bool:
     """Return whether a model could have a value at the dotted key with these parts."""
     key = keys_of(table).get(parts[0])
-    rest = parts[2:] if key and key.many else parts[1:]
+    rest = parts[2:] if key and key.container else parts[1:]
     return key is not None and (not rest or any(is_key(kind, rest) for kind in key.kinds))

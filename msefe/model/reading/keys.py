@@ -13,6 +13,7 @@ from msefe.model.reading.syntax import parse_toml
 
 Path = tuple[str | int, ...]
 
+# One part of a dotted key, in double quotes, in single quotes or bare, with the dot after it.
 _PART = re.compile(r"""\s*(?:"([^"]*)"|'([^']*)'|([^."'][^.]*))\s*(?:\.(?=.)|\Z)""")
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
 
@@ -60,6 +61,7 @@ def plain_data(value: Any, key: str = "") -> Any:
             return {_checked_text(k, path): plain(item, (*path, k)) for k, item in value.items() if item is not None}
         if isinstance(value, datetime.date | datetime.time):
             return value.isoformat()
+        # A numpy value is taken, but not a quantity of another library, whose unit would be lost.
         if hasattr(value, "__array_interface__") and hasattr(value, "tolist") and not hasattr(value, "units"):
             return plain(value.tolist(), path)
         if isinstance(value, Real | Decimal):
@@ -116,12 +118,13 @@ def _set(holder: Any, key: str, value: Any) -> None:
         holder = holder[place]
     place = _place(holder, last, key)
     if value is not None:
-        holder[place] = _under(key, value)
+        holder[place] = _plain_value(key, value)
     elif isinstance(holder, list) or place in holder:
         del holder[place]
 
 
-def _under(key: str, value: Any) -> Any:
+def _plain_value(key: str, value: Any) -> Any:
+    """Return a value as plain data, with any mistake in it named under `key`."""
     try:
         return plain_data(value)
     except InputError as error:
@@ -129,6 +132,7 @@ def _under(key: str, value: Any) -> Any:
 
 
 def _place(holder: Any, part: str, key: str) -> Any:
+    """Return the key in a dict, or the index in a list, that one part of a dotted key names."""
     if isinstance(holder, dict):
         return part
     if not isinstance(holder, list):

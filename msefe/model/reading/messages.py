@@ -72,8 +72,11 @@ def nearest(name: str, known: Iterable[str]) -> str | None:
     """Return the known name that was most likely meant, if any is close."""
     names = {folded(other): other for other in known}
     name = folded(name[:60])
-    close = [other for other in names if sorted(other) == sorted(name)] or get_close_matches(name, names, n=1)
-    return names.get(name) or (names[close[0]] if close else None)
+    if name in names:
+        return names[name]
+    same_letters = [other for other in names if sorted(other) == sorted(name)]
+    close = same_letters or get_close_matches(name, names, n=1)
+    return names[close[0]] if close else None
 
 
 def unknown_name(kind: str, name: str, known: Iterable[str]) -> str:
@@ -87,21 +90,24 @@ def unknown_name(kind: str, name: str, known: Iterable[str]) -> str:
 def shortened(problems: Iterable[Problem]) -> list[Problem]:
     """Return each problem once, and no more than anyone would read."""
     listed = list(dict.fromkeys(problems))
-    more = [Problem("", f"has more than these {limits.PROBLEMS_LISTED} mistakes")]
-    return listed if len(listed) <= limits.PROBLEMS_LISTED else listed[: limits.PROBLEMS_LISTED] + more
+    if len(listed) <= limits.PROBLEMS_LISTED:
+        return listed
+    return [*listed[: limits.PROBLEMS_LISTED], Problem("", f"has more than these {limits.PROBLEMS_LISTED} mistakes")]
 
 
 def in_file_order(problems: list[Problem], written: dict[str, Any]) -> list[Problem]:
     """Return the problems in the order in which their keys are written."""
 
     def place(problem: Problem) -> list[int]:
+        """Return where each part of its key stands among its neighbours. A part that is not written comes last."""
         holder: Any = written
         places = []
         for part in problem.key.split("."):
-            parts = range(len(holder)) if isinstance(holder, list) else holder if isinstance(holder, dict) else ()
-            at = next(((i, name) for i, name in enumerate(parts) if str(name) == part), None)
-            places.append(at[0] if at else len(parts))
-            holder = holder[at[1]] if at else None
+            if isinstance(holder, list):
+                holder = {str(i): entry for i, entry in enumerate(holder)}
+            names = list(holder) if isinstance(holder, dict) else []
+            places.append(names.index(part) if part in names else len(names))
+            holder = holder[part] if part in names else None
         return places
 
     return sorted(problems, key=place)
@@ -120,10 +126,10 @@ def findings(error: ValidationError, written: dict[str, Any], root: type[Table])
     errors = error.errors(include_url=False)[: 2 * limits.PROBLEMS_LISTED + 1]
     found = [(details["type"], _finding(details, written, root)) for details in errors]
     misspelt = {finding.path for kind, finding in found if kind == "extra_forbidden"}
-    # pydantic counts only the sound entries of a list, and so may call one with a bad entry too short.
-    holders = {finding.path[:i] for _, finding in found for i in range(len(finding.path))}
-    echoes = {"missing": misspelt, "too_short": holders}
-    return [finding for kind, finding in found if finding.path not in echoes.get(kind, ())]
+    # pydantic counts only the valid entries of a list, and so may call one with a bad entry too short.
+    with_bad_entry = {finding.path[:i] for _, finding in found for i in range(len(finding.path))}
+    already_reported = {"missing": misspelt, "too_short": with_bad_entry}
+    return [finding for kind, finding in found if finding.path not in already_reported.get(kind, ())]
 
 
 def problems_of(error: ValidationError, written: dict[str, Any], root: type[Table]) -> list[Problem]:
@@ -162,14 +168,16 @@ def _finding(details: ErrorDetails, written: dict[str, Any], root: type[Table]) 
 def _located(location: Path, written: Any, root: type[Table]) -> tuple[Path, type[Table] | None, Key | None]:
     """Return a location without pydantic's tags for unions, with the last table on the way and its key."""
     path: Path = ()
-    inside: type[Table] | None = root
+    inside: type[Table] | None = root  # the table whose key comes next; None where an entry of a list or dict does
     table, key, entry_next = None, None, False
     for part in location:
         here = value_at(written, path)
-        if inside and not (key and len(key.kinds) > 1 and part in types_of(inside)):
+        is_tag = inside and key and len(key.kinds) > 1 and part in types_of(inside)
+        is_entry = isinstance(part, int) or (isinstance(here, dict) and part in here)
+        if inside and not is_tag:
             table, key = inside, keys_of(inside).get(str(part))
-            entry_next = bool(key and key.many)
-        elif not inside and (isinstance(part, int) or (isinstance(here, dict) and part in here)):
+            entry_next = bool(key and key.container)
+        elif not inside and is_entry:
             entry_next = False
         else:
             continue
@@ -180,11 +188,11 @@ def _located(location: Path, written: Any, root: type[Table]) -> tuple[Path, typ
 
 def _unknown_key(name: str, table: type[Table], given: dict[str, Any], root: type[Table]) -> tuple[str, str | None]:
     """Return the cause, and the key that was probably meant."""
-    free = [key for key in table.model_fields if key not in given]
-    alias = next((key for key in free if folded(name) in map(folded, (key, *_OTHER_NAMES.get(key, ())))), None)
+    not_given = [key for key in table.model_fields if key not in given]
+    alias = next((key for key in not_given if folded(name) in map(folded, (key, *_OTHER_NAMES.get(key, ())))), None)
     if not alias and name in root.model_fields and not keys_of(root)[name].kinds:
         return "this key is not known here; it belongs at the top of the file, before any [table]", None
-    meant = alias or nearest(name, free)
+    meant = alias or nearest(name, not_given)
     near = meant or nearest(name, table.model_fields)
     home = None if alias else _belongs(name, table, root)
     hints = [home] if home else []
@@ -205,7 +213,8 @@ def _belongs(name: str, table: type[Table], root: type[Table]) -> str | None:
 
 def _not_a_choice(value: Any, choices: list[str]) -> str:
     near = nearest(value, choices) if isinstance(value, str) else None
-    return f"must be {_any_of(choices)}; it is {_shown(value)}" + (f": did you mean {near!r}?" if near else "")
+    hint = f": did you mean {near!r}?" if near else ""
+    return f"must be {_any_of(choices)}; it is {_shown(value)}{hint}"
 
 
 def _any_of(choices: Iterable[str]) -> str:

@@ -91,7 +91,7 @@ def _with_prefix_or_plural(name: str) -> Unit | None:
 @cache
 def listed_units() -> dict[str, Unit]:
     """Return the units of unit_names.txt by name."""
-    units = {}
+    units: dict[str, Unit] = {}
     for line in files(__package__).joinpath("unit_names.txt").read_text(encoding="utf-8").splitlines():
         if line and not line.startswith("#"):
             size, force, length, *names = line.split()

@@ -63,12 +63,10 @@ def _described(entry: dict[str, Any], key: Key) -> dict[str, Any]:
         # Draft 7 ignores whatever stands beside a $ref. Some tables may be given by a name alone.
         short = [{"type": "string"}] if any(map(_takes_text, key.kinds)) else []
         entry = {"anyOf": [{"$ref": entry["$ref"]}, *short]}
+    if description:
+        entry = entry | {"description": description}
     default = written_default(key)
-    return (
-        entry
-        | ({"description": description} if description else {})
-        | ({} if default is None else {"default": default})
-    )
+    return entry if default is None else entry | {"default": default}
 
 
 def _takes_text(table: type[Table]) -> bool:
@@ -91,6 +89,7 @@ def written_default(key: Key) -> Any:
     if value in (None, (), ""):
         return None
     value = in_units(value, key.annotation, "SI")
+    # Zero, an angle and a plain number mean the same in both systems, and so need no unit.
     if not (key.dimension and isinstance(value, float) and value and key.dimension.si != key.dimension.us):
         return int(value) if isinstance(value, float) and value.is_integer() else value
     scale, unit = 1.0, key.dimension.si

@@ -7,6 +7,7 @@ from msefe.model.base import Table
 from msefe.model.layout import wall_layout
 from msefe.model.reading.annotations import in_units, keys_of
 from msefe.model.reading.keys import Path, dotted, value_at
+from msefe.model.reinforcement import SteelStrip
 from msefe.model.schema import Model
 from msefe.model.soil import Soil
 from msefe.model.units import carries_unit
@@ -34,11 +35,12 @@ def inputs(model: Model) -> list[Input]:
 
 
 def _listed(model: Model, written: dict[str, Any], table: Table, path: Path) -> Iterator[Input]:
-    derived, idle = _derived(model, table), _idle(model, table)
+    derived, unused = _derived(model, table), _without_effect(model, table)
     for name, key in keys_of(type(table)).items():
-        value, here, default = getattr(table, name), (*path, name), name not in table.model_fields_set
+        value, here = getattr(table, name), (*path, name)
+        default = name not in table.model_fields_set
         value = derived.get(name, value) if default else value
-        if default and name in idle:
+        if default and name in unused:
             continue
         if isinstance(value, Table):
             yield from _listed(model, written, value, here)
@@ -49,9 +51,10 @@ def _listed(model: Model, written: dict[str, Any], table: Table, path: Path) -> 
             if key.default_rule:
                 yield Input(dotted(here), key.default_rule, "", True)
         elif not (default and value in ("", ())):
-            given, unit = value_at(written, here), key.dimension.label(model.units) if key.dimension else ""
-            own = given if unit and carries_unit(given) else None
-            yield Input(dotted(here), in_units(value, key.annotation, model.units), unit, default, own)
+            given = value_at(written, here)
+            unit = key.dimension.label(model.units) if key.dimension else ""
+            with_own_unit = given if unit and carries_unit(given) else None
+            yield Input(dotted(here), in_units(value, key.annotation, model.units), unit, default, with_own_unit)
 
 
 def _derived(model: Model, table: Table) -> dict[str, Any]:
@@ -68,13 +71,15 @@ def _derived(model: Model, table: Table) -> dict[str, Any]:
     return {}
 
 
-def _idle(model: Model, table: Table) -> set[str]:
+def _without_effect(model: Model, table: Table) -> set[str]:
     """Return the keys whose defaults play no part in this model."""
     if isinstance(table, Soil):
-        idle = {"phi", "c", "psi", "tensile_strength", "uniformity"} if table.elastic else set()
-        idle |= set() if model.water else {"saturated_unit_weight"}
-        ribbed = any(getattr(product, "ribbed", False) for product in model.reinforcement.values())
-        return idle if ribbed else idle | {"uniformity"}
+        unused = {"phi", "c", "psi", "tensile_strength", "uniformity"} if table.elastic else set()
+        if not model.water:
+            unused.add("saturated_unit_weight")
+        if not any(isinstance(product, SteelStrip) and product.ribbed for product in model.reinforcement.values()):
+            unused.add("uniformity")
+        return unused
     if isinstance(table, Facing):
         return set(Facing.model_fields) - table.keys_taken
     if table is model.design and not model.wall:

@@ -54,7 +54,7 @@ def _value(key: Key, schema: dict[str, Any]) -> str:
     if key.kinds and len(schema.get("anyOf", ())) > 1:
         return "text or table"
     if key.kinds:
-        return {dict: "tables by name", tuple: "list of tables", None: "table"}[key.many]
+        return {dict: "tables by name", tuple: "list of tables", None: "table"}[key.container]
     if "enum" in schema or "const" in schema:
         return ", ".join(f"`{json.dumps(choice)}`" for choice in schema.get("enum") or [schema["const"]])
     if "anyOf" in schema:

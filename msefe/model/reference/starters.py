@@ -35,7 +35,8 @@ def _in_units(line: str, units: str) -> str:
     if units == "US":
         value = found["us"] or value
         comment = re.sub(r"^[^\s;]+(?=;|$)", lambda unit: _US_UNITS.get(unit[0], unit[0]), comment)
-    return f"{found['key'] + value + '  ':<{_COMMENT_COLUMN}}# {comment}"
+    setting = f"{found['key']}{value}  "
+    return f"{setting.ljust(_COMMENT_COLUMN)}# {comment}"
 
 
 def write_starter(name: str, kind: str | None, units: str) -> list[Path]:
@@ -71,11 +72,8 @@ def _write_new(texts: dict[Path, str]) -> None:
         except (OSError, ValueError) as error:
             for own in created:
                 own.unlink()
-            exists = isinstance(error, FileExistsError)
-            reason = getattr(error, "strerror", error)
-            cause = (
-                "already exists, and is never overwritten; choose another name"
-                if exists
-                else f"cannot be written: {reason}"
-            )
+            if isinstance(error, FileExistsError):
+                cause = "already exists, and is never overwritten; choose another name"
+            else:
+                cause = f"cannot be written: {getattr(error, 'strerror', error)}"
             raise InputError([("", cause)], str(path)) from None
