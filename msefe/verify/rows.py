@@ -37,15 +37,18 @@ class Row:
     @property
     def agrees(self) -> bool:
         """Whether our figure lies within the tolerance."""
-        return self.ours is not None and self.low <= self.ours <= self.high
+        return self.ours is not None and self.low <= self.ours <= self.high and not self.differs_as_listed
+
+    @property
+    def differs_as_listed(self) -> bool:
+        """Whether the figure lies in the range of its disagreement. If that overlaps the tolerance, it counts first."""
+        listed = self.disagreement
+        return self.ours is not None and listed is not None and listed.low <= self.ours <= listed.high
 
     @property
     def misses(self) -> bool:
         """Whether the figure neither agrees nor lies in the range of a listed disagreement."""
-        if self.ours is None:
-            return True
-        listed = self.disagreement
-        return not self.agrees and not (listed is not None and listed.low <= self.ours <= listed.high)
+        return not (self.agrees or self.differs_as_listed)
 
 
 def near(case: str, quantity: str, source: str, reference: float, ours: float | None, within: float) -> Row:

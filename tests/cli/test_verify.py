@@ -19,6 +19,7 @@ OUTSIDE = "MISS: outside 1.2 to 1.3, the range of its listed disagreement"
         (None, None, "MISS", 1),
         (1.0, LISTED, "agrees", 0),
         (1.25, LISTED, "differs, within 1.2 to 1.3: The source rounds.", 0),
+        (1.0, Disagreement("It wavers.", 0.8, 1.3), "differs, within 0.8 to 1.3: It wavers.", 0),
         (1.15, LISTED, OUTSIDE, 1),
         (1.35, LISTED, OUTSIDE, 1),
         (float("nan"), LISTED, OUTSIDE, 1),
