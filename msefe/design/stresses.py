@@ -110,10 +110,17 @@ def overburden(sheet: Sheet, block: Block, layer: BlockLayer, traffic: bool = Fa
         sheet.state("kp", share, None, "mean share of the upper tier's weight on the anchorage")
         terms.append(f"kp * γr * Hu{block.above.tier}")
     formula = " + ".join(terms)
-    if block.water and (u := _mean(lambda x: pore_pressure(block, layer, x), start, end, _stations(start, end))):
+    if block.water and (u := _mean_pore_pressure(block, layer, start, end)):
         sheet.state("u", u, STRESS, "mean pore pressure on the anchorage")
         formula = f"max(0, {formula} - u)"
     sheet.let("σv", formula, STRESS, "vertical stress that resists pullout")
+
+
+def _mean_pore_pressure(block: Block, layer: BlockLayer, start: float, end: float) -> float:
+    """Return the mean pore pressure on an anchorage. One call for all the points is far quicker than one for each."""
+    parts = list(pairwise([start, *_stations(start, end), end]))
+    pressures = block.water.pressure([block.x + (a + b) / 2 for a, b in parts], layer.level.y).tolist()
+    return sum(u * (b - a) for u, (a, b) in zip(pressures, parts, strict=True)) / (end - start)
 
 
 def _cover(sheet: Sheet, block: Block, layer: BlockLayer, start: float, end: float) -> str:
@@ -153,6 +160,7 @@ def _overlap(start: float, end: float, left: float, right: float) -> float:
 
 
 def _stations(start: float, end: float) -> list[float]:
+    """Return the points that divide a range into `PARTS` equal parts."""
     return [start + (end - start) * i / PARTS for i in range(1, PARTS)]
 
 
