@@ -100,5 +100,5 @@ def test_command_writes_its_files_and_keeps_names_as_text(tmp_path):
     assert json.loads(done.stdout)["tests"][0]["measured"] == pytest.approx(1124.04, rel=1e-5)
     files = {file.name: file.read_bytes() for file in (tmp_path / "out").iterdir()}
     assert {"factor-1.png", "loads.png", "bias.png", "results.json", "reinforcement.toml"} <= set(files)
-    assert b"<b>" not in files["report.html"]
+    assert b"=&lt;b&gt;" in files["report.html"] and b"=<b>" not in files["report.html"]
     assert b",'=<b>" in files["calculated.csv"]

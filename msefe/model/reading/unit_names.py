@@ -5,7 +5,7 @@ A library of units would take half a second to start, which is as long as a whol
 
 import re
 from functools import cache, lru_cache
-from importlib.resources import files
+from pathlib import Path
 from typing import NamedTuple
 
 
@@ -92,7 +92,7 @@ def _with_prefix_or_plural(name: str) -> Unit | None:
 def listed_units() -> dict[str, Unit]:
     """Return the units of unit_names.txt by name."""
     units: dict[str, Unit] = {}
-    for line in files(__package__).joinpath("unit_names.txt").read_text(encoding="utf-8").splitlines():
+    for line in Path(__file__).with_name("unit_names.txt").read_text(encoding="utf-8").splitlines():
         if line and not line.startswith("#"):
             size, force, length, *names = line.split()
             units |= dict.fromkeys(names, Unit(float(size), float(force), float(length)))
