@@ -1,9 +1,14 @@
 """What all tables of a model file share."""
 
+import ast
+import inspect
 import math
 import re
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
+from itertools import pairwise
 from typing import Annotated, Any, Literal, NoReturn, get_args, get_origin
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
@@ -17,9 +22,30 @@ class Table(BaseModel):
     rather than a value, that docstring ends with "Default: ...".
     """
 
-    model_config = ConfigDict(
-        frozen=True, extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True, defer_build=True
-    )
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:
+        # pydantic's `use_attribute_docstrings` does the same, but takes a quarter of the time of loading a model.
+        for name, docstring in _field_docstrings(cls.__module__).get(cls.__name__, {}).items():
+            if name in cls.model_fields:
+                cls.model_fields[name].description = docstring
+
+
+@cache
+def _field_docstrings(module: str) -> dict[str, dict[str, str]]:
+    """Return the text under each field of each class in a module, by class and field. It needs the module's source."""
+    try:
+        tree = ast.parse(inspect.getsource(sys.modules[module]))
+    except (KeyError, OSError, TypeError):
+        return {}
+    docstrings: dict[str, dict[str, str]] = {}
+    for table in (node for node in tree.body if isinstance(node, ast.ClassDef)):
+        for statements in pairwise(table.body):
+            match statements:
+                case ast.AnnAssign(target=ast.Name(id=name)), ast.Expr(value=ast.Constant(value=str(text))):
+                    docstrings.setdefault(table.name, {})[name] = inspect.cleandoc(text)
+    return docstrings
 
 
 class _FrozenDict(dict[str, Any]):
