@@ -6,6 +6,7 @@ the tests pass with no fault planted, and every chosen fault is caught.
 """
 
 import argparse
+import io
 import os
 import py_compile
 import re
@@ -199,7 +200,8 @@ def main() -> None:
         print_list(faults)
         return
 
-    sys.stdout.reconfigure(errors="replace")  # pytest's messages have symbols that not every console can show
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # pytest's messages have symbols that not every console can show
     started = time.monotonic()
     with tempfile.TemporaryDirectory(prefix="msefe-faults-") as folder:
         copy = SourceCopy(Path(folder).resolve(), options.timeout)
