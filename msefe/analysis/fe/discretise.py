@@ -1,6 +1,7 @@
 """From a section and a mesh to the solvers' `Structure`, for the finished section or for one stage."""
 
 from dataclasses import dataclass, fields, replace
+from typing import Any
 
 import numpy as np
 
@@ -75,7 +76,7 @@ class Discretisation:
         """Return one state of the section, with the `layers` that act in it and the joints placed by that stage."""
         material = self.materials_in(state)
         elements = np.flatnonzero(material >= 0)
-        properties = {name: state.site.table(name)[material[elements]] for name in _SOLID_PROPERTIES}
+        properties: dict[str, Any] = {name: state.site.table(name)[material[elements]] for name in _SOLID_PROPERTIES}
         solids = Solids(self.dofs[elements], self.corners[elements], **properties)
         in_use = np.zeros(self.unknowns, bool)
         in_use[solids.dofs] = True

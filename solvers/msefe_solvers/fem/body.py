@@ -150,5 +150,7 @@ class Body:
         values = np.zeros(len(pattern.rows) + 1)
         np.add.at(values, pattern.places(1), (kept[:, None, None] * self._link_blocks).ravel())
         np.add.at(values, pattern.places(2), (B.swapaxes(1, 2) @ D @ B).ravel())
-        add_stiffness(values, pattern.places(0), self.dN, self._w, self._moduli, trial.points.tangent, r)
+        add_stiffness(
+            values, pattern.places(0), self.dN, self._w, self._moduli, trial.points.plastic, trial.points.tangent, r
+        )
         return values[:-1]

@@ -40,9 +40,9 @@ def add_forces(force: Floats, dofs: Ints, dN: Floats, w: Floats, stress: Floats)
 
 @compiled(fastmath={"contract"}, nogil=True)
 def add_stiffness(
-    values: Floats, places: np.ndarray, dN: Floats, w: Floats, moduli: Floats, D: Floats, r: float
+    values: Floats, places: np.ndarray, dN: Floats, w: Floats, moduli: Floats, plastic: Floats, D: Floats, r: float
 ) -> None:
-    """Add Σ w Bᵀ C B to a matrix's `values`, with C = (1 − r) D + r D_elastic."""
+    """Add Σ w Bᵀ C B to a matrix's `values`, with C = (1 − r) D + r D_elastic where a point yields."""
     C, CB, K = np.empty((3, 3)), np.empty((3, 12)), np.empty((12, 12))
     for e in range(len(w)):
         lam, G = moduli[e, 0], moduli[e, 1]
@@ -54,7 +54,7 @@ def add_stiffness(
             i = 3 * e + p
             for a in range(3):
                 for b in range(3):
-                    C[a, b] = w[e] * (D[i, a, b] + r * (elastic[a][b] - D[i, a, b]))
+                    C[a, b] = w[e] * (D[i, a, b] if plastic[i] < 0 else (1 - r) * D[i, a, b] + r * elastic[a][b])
                 for n in range(6):
                     CB[a, 2 * n] = C[a, 0] * dN[e, p, n, 0] + C[a, 2] * dN[e, p, n, 1]
                     CB[a, 2 * n + 1] = C[a, 1] * dN[e, p, n, 1] + C[a, 2] * dN[e, p, n, 0]

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from msefe.analysis.registry import METHODS
+from msefe.design.seismic.rules import BY_SITE_CLASS, TITLES
 from msefe.report.blocks import Block, Calculation, Column, Data, Heading, Paragraph, Picture, Table, tabulate
 from msefe.report.figures import seismic as figures
 from msefe.report.run.chapters import design, limit, slices
@@ -152,7 +153,8 @@ def _rules(seismic: Data) -> Table:
     ]
     note = ""
     if len(seismic["rules"]) > 1:
-        note = "a is seismic.pga. Only FHWA 2009 and AASHTO 2020 put the factor of the site class on it."
+        codes = " and ".join(TITLES[name] for name in BY_SITE_CLASS)
+        note = f"a is seismic.pga. Only {codes} put the factor of the site class on it."
     return tabulate("kh by each rule that applies", seismic["rules"], columns, note=note, sheet=SHEET)
 
 
