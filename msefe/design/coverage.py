@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from msefe.design.records import MOST_CDR, Check, DesignLevelResult, DesignResult, LevelCoverage, PulloutCoverage
+from msefe.geometry.sites import site_of
 from msefe.model.layout import Level, wall_layout
 from msefe.model.reinforcement import Steel, SteelStrip
 from msefe.model.schema import Model
@@ -16,7 +17,6 @@ from msefe.site.reinforcement.capacity import Capacity
 from msefe.site.reinforcement.corrosion import zinc_life
 from msefe.site.reinforcement.pullout_forms import Floats
 from msefe.site.reinforcement.strength import AgedProduct, aged_product, with_edges
-from msefe.site.site import Site
 
 # The results tabulate each level at between so many spacings, and at so many equal steps through its life.
 FEWEST_SPACINGS, MOST_SPACINGS, LIFE_STEPS = 10, 40, 5
@@ -37,7 +37,7 @@ class _Demand(NamedTuple):
 
 def coverage(model: Model, design: DesignResult) -> tuple[LevelCoverage, ...]:
     """Return the study of every level of strips or mats that friction anchors, from the top down."""
-    site, layout = Site.of(model), wall_layout(model)
+    site, layout = site_of(model), wall_layout(model)
     results = {result.level: result for result in design.levels}
     found = []
     for level in layout.levels:

@@ -10,11 +10,11 @@ from msefe.design.provisions.code import Code
 from msefe.design.provisions.factors import UNFACTORED, Combination
 from msefe.design.records import Check, CombinationResult
 from msefe.design.sheet import Sheet
+from msefe.geometry.sites import site_of
 from msefe.model.design import Design
 from msefe.model.layout import SAME, wall_layout
 from msefe.model.schema import Model
 from msefe.model.units import ANGLE, LENGTH, LINE_FORCE, LINE_MOMENT, STRESS, UNIT_WEIGHT
-from msefe.site.site import Site
 
 _OUTSIDE = "The resultant lies outside the base: the block topples."
 
@@ -76,7 +76,7 @@ def service_base_pressure(model: Model) -> tuple[float, float]:
 
     Where the resultant lies outside the base, the width is 0 and the pressure infinite. Raises `InputError`.
     """
-    loading = Loading(wall_blocks(model, Site.of(model), wall_layout(model))[-1])
+    loading = Loading(wall_blocks(model, site_of(model), wall_layout(model))[-1])
     sheet = Sheet(loading.sheet)
     sheet.give(None, **UNFACTORED)
     _base_pressure(sheet, loading)

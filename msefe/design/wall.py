@@ -19,6 +19,7 @@ from msefe.design.seismic.rules import Earthquake, earthquake
 from msefe.design.seismic.situation import SeismicSituation
 from msefe.design.sheet import Sheet
 from msefe.design.surface import failure_surface, surface_terms
+from msefe.geometry.sites import site_of
 from msefe.model.layout import Layout, wall_layout
 from msefe.model.schema import Model
 from msefe.site.site import Site
@@ -80,7 +81,7 @@ class CheckedWall(NamedTuple):
 
 def check_wall(model: Model) -> CheckedWall:
     """Make every check of a model's wall. Raises `InputError` for a wall that the codes cannot take."""
-    site, layout, code = Site.of(model), wall_layout(model), code_of(model.design)
+    site, layout, code = site_of(model), wall_layout(model), code_of(model.design)
     blocks = [_check_block(model, layout, code, block) for block in wall_blocks(model, site, layout)]
     seismic = SeismicSituation.of(model, code, earthquake(model, layout)) if model.seismic else None
     if seismic:

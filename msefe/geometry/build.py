@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-import shapely
 from shapely.affinity import scale
 
 from msefe.errors import InputError, refuse
@@ -12,12 +11,13 @@ from msefe.geometry import freeform, wall
 from msefe.geometry.freeform_stages import drawn_stages
 from msefe.geometry.section import XY, Region, Section, Stage
 from msefe.geometry.sequence import wall_stages
-from msefe.geometry.shapes import outside, within
+from msefe.geometry.water import water_warnings, with_water_by_stage
 from msefe.model.layout import SAME, wall_layout
 from msefe.model.schema import Model
 from msefe.model.units import LENGTH, System
 from msefe.site.columns import Columns
 from msefe.site.loads import StripLoad
+from msefe.site.materials import Material
 from msefe.site.site import Site
 
 # Ground whose rise is under this share of the section's depth counts as level. The share is a matter of judgement.
@@ -27,18 +27,20 @@ LEVEL_GROUND = 0.02
 TOP_LAYER_MARGIN = 1.2
 
 
-def build_section(model: Model) -> Section:
-    """Return a model's section. Raises `InputError` for an impossible geometry."""
+def build_section(model: Model, undrained: bool = False) -> Section:
+    """Return a model's section, with its soils' `undrained` strengths if asked. Raises `InputError`."""
     active = model.slices.force_application == "active"
-    empty = Section(Site.of(model), (), (), (), (), (), direction=-1, height=0.0, min_depth=0.0, active=active)
     try:
+        empty = Section(Site.of(model), (), (), (), (), (), direction=-1, height=0.0, min_depth=0.0, active=active)
+        if undrained:
+            empty = empty.with_materials(tuple(soil.undrained() for soil in empty.materials))
         section = _wall(model, empty) if model.wall else _drawn(model, empty)
         _check_loads(section, model.units)
     except InputError as error:
         raise error.in_file(model.file) from None
     min_depth = _default_min_depth(section) if model.min_depth is None else model.min_depth
-    section = replace(section, min_depth=min_depth, warnings=tuple(_warnings(section)))
-    return _with_saturated_soils(section)
+    section = with_water_by_stage(model, replace(section, min_depth=min_depth))
+    return replace(section, warnings=tuple(_warnings(model, section)))
 
 
 def _default_min_depth(section: Section) -> float:
@@ -57,12 +59,13 @@ def _wall(model: Model, empty: Section) -> Section:
     regions = wall.wall_regions(site, layout, extent, len(materials) - 1)
     loads = tuple(wall.wall_loads(site, extent))
     stages = wall_stages(layout, extent, regions, materials)
+    empty = _with_tops(empty, stages, materials)
     first_lift = next(i for i, stage in enumerate(stages) if stage.kind == "lift")
     section = replace(
-        empty.with_materials(materials),
+        empty,
         regions=regions,
         layers=tuple(wall.wall_layers(site, layout)),
-        joints=tuple(replace(joint, stage=first_lift) for joint in wall.wall_joints(layout, regions, materials)),
+        joints=tuple(replace(joint, stage=first_lift) for joint in wall.wall_joints(layout, regions, empty.materials)),
         loads=loads,
         stages=stages,
         height=layout.height,
@@ -134,7 +137,7 @@ def _drawn(model: Model, empty: Section) -> Section:
     loads = site.strip_loads(direction)
     stages, placed_in = drawn_stages(model, regions, empty.materials, loads)
     return replace(
-        empty,
+        _with_tops(empty, stages, empty.materials),
         regions=finished,
         layers=freeform.drawn_layers(model, finished, site, placed_in),
         joints=freeform.drawn_joints(model, placed_in),
@@ -171,7 +174,7 @@ def _check_loads(section: Section, units: System) -> None:
         raise InputError((f"surcharges.{i}.x", cause) for i in astray)
 
 
-def _warnings(section: Section) -> Iterator[str]:
+def _warnings(model: Model, section: Section) -> Iterator[str]:
     site = section.site
     yield from dict.fromkeys(text for layer in section.layers for text in section.bond_warnings(layer))
     left, right = section.columns.x[[0, -1]]
@@ -180,39 +183,13 @@ def _warnings(section: Section) -> Iterator[str]:
             yield f"surcharges.{i} reaches beyond the section; the part outside it has no effect."
     if section.layout and section.layout.wall.tied:
         yield "wall.tied counts in the hand checks only. Slices and finite elements leave each layer's far end free."
-    if site.water and any(site.materials[region.material].ru for region in section.regions):
-        yield "The model has both ru and a piezometric line. Their pore pressures are added."
-    if not site.water:
-        for soil in site.materials:
-            if soil.saturated_unit_weight is not None:
-                yield f"soils.{soil.name}.saturated_unit_weight has no effect, since there is no [water]."
+    yield from water_warnings(model, section)
 
 
-def _with_saturated_soils(section: Section) -> Section:
-    """Give the soil under the piezometric line a material of its own, where its weight differs there."""
-    materials = list(section.materials)
-    saturated: dict[int, int] = {}  # from a soil's place among the materials to that of its saturated copy
-    for i, soil in enumerate(section.materials):
-        if section.site.water and soil.saturated_unit_weight not in (None, soil.unit_weight):
-            saturated[i] = len(materials)
-            materials.append(replace(soil, unit_weight=soil.saturated_unit_weight or 0.0))
-    if not saturated:
-        return section
-    under_water = _under_piezometric_line(section)
-
-    def split(regions: tuple[Region, ...]) -> tuple[Region, ...]:
-        whole = [region for region in regions if region.material not in saturated]
-        cut = [region for region in regions if region.material in saturated]
-        submerged = [replace(region, material=saturated[region.material]) for region in within(cut, under_water)]
-        return (*whole, *outside(cut, under_water), *submerged)
-
-    stages = tuple(replace(stage, regions=split(stage.regions)) for stage in section.stages)
-    return replace(section.with_materials(tuple(materials)), regions=split(section.regions), stages=stages)
-
-
-def _under_piezometric_line(section: Section) -> shapely.Polygon:
-    """Return all that lies under the line, out to 1 m beyond the section."""
-    columns, line = section.columns, section.site.water.line
-    left, right = min(columns.x[0], line[0][0]) - 1, max(columns.x[-1], line[-1][0]) + 1
-    bottom = min(columns.underside[:, 1].min(), *(y for _, y in line)) - 1
-    return shapely.Polygon([(left, bottom), (left, line[0][1]), *line, (right, line[-1][1]), (right, bottom)])
+def _with_tops(section: Section, stages: tuple[Stage, ...], materials: tuple[Material, ...]) -> Section:
+    """Return the section with these materials, each of which knows the highest point that it has in any stage."""
+    tops: dict[int, float] = {}
+    if any(material.c_gradient or material.undrained_gradient for material in materials):
+        for region in (region for stage in stages for region in stage.regions):
+            tops[region.material] = max(tops.get(region.material, -np.inf), region.polygon.bounds[3])
+    return section.with_materials(tuple(replace(soil, top=tops.get(i, 0.0)) for i, soil in enumerate(materials)))

@@ -17,6 +17,8 @@ from msefe.model.schema import Model
 from msefe.model.units import LENGTH
 from msefe.site.loads import StripLoad
 from msefe.site.materials import Material
+from msefe.site.polyline import Polyline
+from msefe.site.water import Groundwater
 
 # The top of a lift moves onto a corner, a layer or a joint within a lift's thickness over this, to avoid a thin strip.
 SNAP_DIVISOR = 5
@@ -41,11 +43,12 @@ def drawn_stages(
             compaction = _compaction_loads(lift, y, given.compaction, materials)
             stages.append(Stage(name, "lift", kept + lift, acting, compaction))
         added = tuple(load for load, s in zip(loads, model.surcharges, strict=True) if s.name in given.place)
-        # Loads get a step of their own. So does a stage that places only layers or joints, or does nothing at all.
+        # Loads and water get a step of their own. So does a stage that places only layers or joints, or nothing.
         places_no_soil = not placed and (given.place or not dug)
-        if added or places_no_soil:
+        if added or places_no_soil or given.water_line:
             acting += added
-            stages.append(Stage(given.name, "service", stages[-1].regions, acting))
+            water = Groundwater().with_line(Polyline.of(given.water_line)) if given.water_line else None
+            stages.append(Stage(given.name, "service", stages[-1].regions, acting, water=water))
         stages[first] = replace(stages[first], reset=given.reset or number == 0)
         _check_lifts(key, given, stages[first:], model)
     if len(acting) < len(loads):

@@ -55,15 +55,9 @@ def _segments(section: Section, stages: Iterable[Stage]) -> Floats:
 
 
 def _load_edges(section: Section) -> Floats:
-    """Return the points of the ground at which a load starts or ends, or ponded water meets it."""
-    ground = shapely.LineString(section.columns.surface)
+    """Return the points of the ground at which a load starts or ends. The mesh need not follow the water."""
     x = np.clip([edge for load in section.loads for edge in (load.x0, load.x1)], *section.columns.x[[0, -1]])
-    edges = np.column_stack([x, section.columns.ground(x)])
-    if not section.site.water:
-        return edges
-    along = np.union1d(section.columns.x[[0, -1]], np.transpose(section.site.water.line)[0])
-    shore = ground.intersection(shapely.LineString(np.column_stack([along, section.site.water.level(along)])))
-    return np.concatenate([edges, shapely.get_coordinates(shore)])
+    return np.column_stack([x, section.columns.ground(x)])
 
 
 def _noded(segments: Floats, extra: Floats, tolerance: float) -> tuple[Floats, Ints]:

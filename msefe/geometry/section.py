@@ -17,6 +17,7 @@ from msefe.site.materials import Material
 from msefe.site.profile import SoilProfile
 from msefe.site.reinforcement.capacity import Capacity
 from msefe.site.site import Site
+from msefe.site.water import Groundwater
 
 XY = tuple[float, float]
 
@@ -82,6 +83,7 @@ class Stage:
     loads: tuple[StripLoad, ...] = ()
     compaction: tuple[StripLoad, ...] = ()  # put on with the stage, and taken off at its end
     reset: bool = False  # displacements count from the start of this stage
+    water: Groundwater | None = None  # where it is not yet the finished section's
 
 
 @dataclass(frozen=True)
@@ -103,8 +105,9 @@ class Section:
     warnings: tuple[str, ...] = ()
 
     def at(self, stage: Stage) -> "Section":
-        """Return the section with one stage's regions and loads."""
-        return replace(self, regions=stage.regions, loads=stage.loads)
+        """Return the section with one stage's regions, loads and water."""
+        site = self.site if stage.water is None else replace(self.site, water=stage.water)
+        return replace(self, site=site, regions=stage.regions, loads=stage.loads)
 
     def with_materials(self, materials: tuple[Material, ...]) -> "Section":
         """Return the section with other materials in the same places."""
@@ -139,7 +142,7 @@ class Section:
     def bond(self, layer: Layer, s: ArrayLike) -> Floats:
         """Return a layer's pullout resistance per unit length, kN/m per m, at distances s from its start."""
         z, sigma_v, soil = self._around(layer, s)
-        phi, uniformity = self.site.table("phi")[soil], self.site.table("uniformity")[soil]
+        phi, uniformity = self.site.table("bond_phi")[soil], self.site.table("uniformity")[soil]
         return layer.capacity.bond(z, sigma_v, phi, uniformity, layer.length)
 
     def bond_warnings(self, layer: Layer) -> tuple[str, ...]:

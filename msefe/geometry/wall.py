@@ -67,7 +67,7 @@ def wall_extent(site: Site, layout: Layout) -> Extent:
     if deepest >= depth:
         raise refuse("wall.foundation_depth", "the firm base must lie below the top of every stratum")
     under = [site.soil(name) for name in (wall.foundation, *(stratum.soil for stratum in wall.strata))]
-    clay = any(soil.phi < CLAY_PHI and not soil.elastic for soil in under)
+    clay = any(soil.undrained().phi < CLAY_PHI and not soil.elastic for soil in under)
     margin = max(MARGIN_PER_HEIGHT * crest[1], (MARGIN_PER_DEPTH_IN_CLAY if clay else MARGIN_PER_DEPTH) * depth)
     right = max(reach, crest[0]) + margin if wall.back_to_back is None else wall.back_to_back / 2
     return Extent(-margin, right, -depth, crest)
@@ -153,7 +153,7 @@ def wall_joints(layout: Layout, regions: tuple[Region, ...], materials: tuple[Ma
         soil = materials[int(columns.material_at(x, y))]
         if soil.elastic:
             return facing.joint_phi, facing.joint_c
-        return math.atan(share * math.tan(soil.phi)), share * soil.c
+        return math.atan(share * math.tan(soil.phi)), share * float(soil.cohesion(y))
 
     for i, tier in enumerate(layout.tiers):
         low, high, middle = tier.y, tier.top, (tier.y + tier.top) / 2

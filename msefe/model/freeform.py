@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from msefe.model.base import NOT_NEGATIVE, POSITIVE, Count, Flag, Table
 from msefe.model.soil import Friction
 from msefe.model.units import Length, LineForce, Point, Stress
+from msefe.model.water import WaterLine
 
 
 class Region(Table):
@@ -70,5 +71,7 @@ class Stage(Table):
     """Excavate or place the regions in this many level lifts of equal thickness."""
     compaction: Annotated[Stress, NOT_NEGATIVE] = 0.0
     """Pressure put on each placed lift and taken off, from 1 m inside its edges."""
+    water_line: WaterLine | None = None
+    """The piezometric line from the end of this stage on. The last that is given is the finished section's."""
     reset: Flag = False
     """Count displacements from the start of this stage."""

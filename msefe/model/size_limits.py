@@ -10,6 +10,7 @@ VERTICES = 5_000
 LIFTS = 500
 LEVELS = 200
 FACING_UNITS = 400
+LINE_POINTS = 1_000
 PROBLEMS_LISTED = 100
 
 # The entries of a list, or the names in a table, by dotted key.
@@ -21,7 +22,8 @@ ENTRIES = {
     "joints": 500,
     "stages": 100,
     "surcharges": 100,
-    "water.line": 1_000,
+    "water.line": LINE_POINTS,
+    "water_cases": 20,
     "wall.levels": LEVELS,
     "wall.strata": 50,
     "wall.tiers": 20,

@@ -1,13 +1,13 @@
-"""Soils, water and loads on the ground."""
+"""Soils, and loads on the ground."""
 
 import math
-from itertools import pairwise
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from msefe.model.base import ANY_CASE, NOT_NEGATIVE, POSITIVE, Flag, Number, Table, degrees_up_to
-from msefe.model.units import Angle, Length, Point, Stress, UnitWeight
+from msefe.model.units import Angle, Length, Permeability, Stress, StressGradient, UnitWeight
+from msefe.model.water import WaterLine
 
 Friction = Annotated[Angle, degrees_up_to(60)]
 
@@ -23,6 +23,8 @@ class Soil(Table):
     """Friction angle. Needed unless the material is `elastic`."""
     c: Annotated[Stress, NOT_NEGATIVE] = 0.0
     """Cohesion."""
+    c_gradient: Annotated[StressGradient, NOT_NEGATIVE] = 0.0
+    """The rise of c for each unit of depth below this soil's highest point."""
     psi: Friction | None = None
     """Dilation angle. Default: φ − 30°, and never under 0."""
     E: Annotated[Stress, POSITIVE] = 50_000.0
@@ -40,7 +42,17 @@ class Soil(Table):
     uniformity: Annotated[Number, Field(ge=1)] = 4.0
     """Coefficient of uniformity Cu, for the pullout of ribbed strips."""
     undrained_strength: Annotated[Stress, POSITIVE] | None = None
-    """cu of a foundation, for the hand checks of undrained sliding and bearing."""
+    """cu. The hand checks and the factors of safety then take an undrained case too, and the worse decides."""
+    undrained_gradient: Annotated[StressGradient, NOT_NEGATIVE] = 0.0
+    """The rise of cu for each unit of depth below this soil's highest point."""
+    water_line: WaterLine | None = None
+    """This soil's own piezometric line, for perched or artesian water. Default: the model's water."""
+    dry: Flag = False
+    """True where this soil has no pore pressure, whatever the water around it."""
+    permeability: Annotated[Permeability, POSITIVE] | None = None
+    """For seepage. An `elastic` material with none is tight."""
+    vertical_permeability: Annotated[Permeability, POSITIVE] | None = None
+    """Where it differs from the horizontal one. Default: `permeability`."""
     elastic: Flag = False
     """True for concrete or rock that never yields, and that no slip surface may cut."""
 
@@ -50,10 +62,20 @@ class Soil(Table):
             return self
         if "phi" not in self.model_fields_set:
             raise ValueError("phi is missing (write phi = 0 for undrained clay)")
-        if self.phi == 0 and self.c == 0:
+        if self.undrained_gradient and self.undrained_strength is None:
+            raise ValueError("undrained_gradient needs undrained_strength; where phi = 0, c_gradient does the same")
+        if self.phi == 0 and self.c == 0 and self.c_gradient == 0:
             raise ValueError("phi and c are both 0, so the soil has no strength")
         if self.psi is not None and self.psi > self.phi + 1e-12:
             raise ValueError("psi must not exceed phi")
+        return self
+
+    @model_validator(mode="after")
+    def _has_one_water(self) -> Self:
+        if self.dry and (self.water_line or self.ru):
+            raise ValueError("a dry soil takes no water_line and no ru")
+        if self.vertical_permeability and not self.permeability:
+            raise ValueError("vertical_permeability needs permeability")
         return self
 
     @property
@@ -66,22 +88,6 @@ class Soil(Table):
         """K0, with its default filled in: the elastic one for a solid, and Jaky's for a soil."""
         default = self.nu / (1 - self.nu) if self.elastic else 1 - math.sin(self.phi)
         return self.k0 or default
-
-
-class Water(Table):
-    """A piezometric line. Where it lies above the ground, the water loads the ground."""
-
-    line: Annotated[tuple[Point, ...], Field(min_length=2)]
-    """Points from left to right. The line runs on level beyond its ends."""
-    unit_weight: Annotated[UnitWeight, POSITIVE] = 9.81
-    """Unit weight of water."""
-
-    @model_validator(mode="after")
-    def _runs_one_way(self) -> Self:
-        steps = [b[0] - a[0] for a, b in pairwise(self.line)]
-        if not (min(steps) > 0 or max(steps) < 0):
-            raise ValueError("line must run one way, with x rising or falling from each point to the next")
-        return self
 
 
 class Surcharge(Table):

@@ -11,9 +11,10 @@ from msefe.model.freeform import Joint, Layer, Region, Stage
 from msefe.model.reinforcement import Reinforcement
 from msefe.model.seismic import Seismic
 from msefe.model.slices import Slices
-from msefe.model.soil import Soil, Surcharge, Water
+from msefe.model.soil import Soil, Surcharge
 from msefe.model.units import Length, System
 from msefe.model.wall import Wall
+from msefe.model.water import Seepage, Water, WaterCase
 
 
 class ModelTables(Table):
@@ -46,6 +47,10 @@ class ModelTables(Table):
     """The order in which a free-form section is built."""
     water: Water | None = None
     """Ground water and ponded water."""
+    seepage: Seepage | None = None
+    """Steady seepage, in place of `water.line`."""
+    water_cases: Annotated[dict[str, WaterCase], FROZEN] = Field(default_factory=frozen_dict)
+    """Floods and drawdowns, under names of your choice."""
     surcharges: tuple[Surcharge, ...] = ()
     """Strip loads on the ground."""
     seismic: Seismic | None = None

@@ -29,6 +29,8 @@ _SLOPE = re.compile(r"\s*(\d+\.?\d*)\s*([HV])\s*:\s*(\d+\.?\d*)\s*([HV])\s*", re
 # The º of ordinal numbers is often typed for °.
 _ANGLES = dict.fromkeys(("deg", "degree", "degrees", "°", "º"), math.pi / 180)
 _ANGLES |= dict.fromkeys(("rad", "radian", "radians"), 1.0)
+_SECONDS = {"s": 1, "sec": 1, "min": 60, "h": 3600, "hr": 3600, "d": 86_400, "day": 86_400}
+_SECONDS |= dict.fromkeys(("yr", "year"), 31_557_600)
 
 
 def carries_unit(value: object) -> bool:
@@ -147,6 +149,17 @@ class _Batter(_Angle):
         return math.atan2(horizontal, vertical)
 
 
+class _PerSecond(Dimension):
+    """A length or an area for each second. Text may have another unit of time, as in "0.5 ft/day"."""
+
+    def _unit_size(self, unit: str) -> float:
+        amount, _, time = unit.rpartition("/")
+        seconds = _SECONDS.get(time.strip().lower())
+        if not amount or seconds is None or read_unit(amount.strip())[1:] != (0, self.length):
+            raise ValueError(f"{unit!r} is no unit of {self.name}, as {self.si} and {self.us} are")
+        return read_unit(amount.strip()).size / seconds
+
+
 LENGTH = Dimension("length", 0, 1, "m", "ft")
 AREA = Dimension("area", 0, 2, "m²", "ft²")
 FORCE = Dimension("force", 1, 0, "kN", "lb")
@@ -155,6 +168,9 @@ STRESS = Dimension("stress", 1, -2, "kPa", "psf")
 UNIT_WEIGHT = Dimension("unit weight", 1, -3, "kN/m³", "pcf")
 LINE_MOMENT = Dimension("moment per length", 1, 0, "kN·m/m", "lb·ft/ft")
 BENDING_STIFFNESS = Dimension("bending stiffness per length", 1, 1, "kN·m²/m", "lb·ft²/ft")
+STRESS_GRADIENT = Dimension("stress per depth", 1, -3, "kPa/m", "psf/ft")
+PERMEABILITY = _PerSecond("permeability", 0, 1, "m/s", "ft/s")
+FLOW = _PerSecond("flow per length", 0, 2, "m²/s", "ft²/s")
 ANGLE = _Angle("angle", 0, 0, "°", "°")
 BATTER = _Batter("angle", 0, 0, "°", "°")
 
@@ -166,6 +182,9 @@ Stress = Annotated[float, STRESS]
 UnitWeight = Annotated[float, UNIT_WEIGHT]
 LineMoment = Annotated[float, LINE_MOMENT]
 BendingStiffness = Annotated[float, BENDING_STIFFNESS]
+StressGradient = Annotated[float, STRESS_GRADIENT]
+Permeability = Annotated[float, PERMEABILITY]
+Flow = Annotated[float, FLOW]
 Angle = Annotated[float, ANGLE]
 Batter = Annotated[float, BATTER]
 Point = tuple[Length, Length]

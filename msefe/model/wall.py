@@ -148,6 +148,9 @@ class Wall(Table):
     """Deeper soils."""
     foundation_depth: Size | None = None
     """Depth of a firm base below the levelling pad. Default: deep enough not to matter."""
+    drainage: Annotated[Literal["none", "face", "chimney"], ANY_CASE] = "none"
+    """For seepage: a drain behind the facing, or one behind and under the reinforced zone. With none the facing is
+    tight."""
     facing: Facing = Field(default_factory=Facing)
     """The units of the face."""
     levels: tuple[Levels, ...] = ()

@@ -1,5 +1,6 @@
 """A set of regions as vertical strips, in which every boundary is straight: for weights and look-ups by (x, y)."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,6 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
+# Returns a height, from x and a material.
+HeightOf = Callable[[Floats, Ints], Floats]
 
 # Abscissae closer than this, in m, are one.
 SAME_X = 1e-7
@@ -54,6 +57,13 @@ class Columns:
     def weight_above(self, x: ArrayLike, y: ArrayLike, unit_weight: Floats) -> Floats:
         """Return Σ γ h above each point, given γ for each material."""
         i, top, bottom = self._at(x)
+        height = np.clip(top - np.maximum(bottom, np.asarray(y, float)[..., None]), 0, None)
+        return np.asarray((height * unit_weight[self.material[i]]).sum(axis=-1))
+
+    def weight_below(self, x: ArrayLike, y: ArrayLike, unit_weight: Floats, level: HeightOf) -> Floats:
+        """Return Σ γ h above each point, of only what lies below the `level` of its material."""
+        i, top, bottom = self._at(x)
+        top = np.minimum(top, level(np.asarray(x, float)[..., None], self.material[i]))
         height = np.clip(top - np.maximum(bottom, np.asarray(y, float)[..., None]), 0, None)
         return np.asarray((height * unit_weight[self.material[i]]).sum(axis=-1))
 

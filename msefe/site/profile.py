@@ -8,6 +8,10 @@ from numpy.typing import ArrayLike
 from msefe.site.columns import Columns, Floats
 from msefe.site.loads import StripLoad
 from msefe.site.site import Site
+from msefe.site.water import PressureCells
+
+# The weight of soil jumps under a plumb face, so at a strip's edge it is read this share of the strip's width inside.
+JUST_INSIDE = 1e-7
 
 
 @dataclass(frozen=True)
@@ -19,17 +23,31 @@ class SoilProfile:
     loads: tuple[StripLoad, ...]
 
     def soil_weight(self, x: ArrayLike, y: ArrayLike) -> Floats:
-        """Return the total weight of the soil above each point."""
-        return self.columns.weight_above(x, y, self.site.table("unit_weight"))
+        """Return the total weight of the soil above each point, saturated where it lies under water."""
+        weight = self.columns.weight_above(x, y, self.site.table("unit_weight"))
+        added = self.site.table("weight_of_saturation")
+        if self.site.water and added.any():
+            weight = weight + self.columns.weight_below(x, y, added, self.site.water.level)
+        return weight
 
     def pore_pressure(self, x: ArrayLike, y: ArrayLike) -> Floats:
-        """Return u = γw (depth below the piezometric line) + ru (weight of soil above)."""
-        ru = self.site.table("ru")[self.columns.material_at(x, y)]
-        return self.site.water.pressure(x, y) + ru * self.soil_weight(x, y)
+        """Return the pressure of the ground water, plus ru times the weight of soil above."""
+        material = self.columns.material_at(x, y)
+        return self.site.water.pressure(x, y, material) + self.site.table("ru")[material] * self.soil_weight(x, y)
+
+    def ru_cells(self, material: int) -> PressureCells:
+        """Return the pore pressure that ru gives in one material."""
+        columns, ru = self.columns, self.site.materials[material].ru
+        strip, row = np.nonzero(columns.material == material)
+        x = np.column_stack([columns.x[strip], columns.x[strip + 1]])
+        inside = x + np.diff(x) * (JUST_INSIDE, -JUST_INSIDE)
+        bottom, top = columns.bottom[strip, row], columns.top[strip, row]
+        at_bottom, at_top = (ru * self.soil_weight(inside, y) for y in (bottom, top))
+        return PressureCells.of_trapezia(x, bottom, top, at_bottom, at_top)
 
     def effective_stress(self, x: ArrayLike, y: ArrayLike) -> Floats:
         """Return σv' from the soil, the ponded water and the dead loads straight above each point."""
         x = np.asarray(x, float)
-        pond = self.site.water.pressure(x, self.columns.ground(x))
+        pond = self.site.water.pond_pressure(x, self.columns.ground(x))
         dead = sum(load.pressure * ((load.x0 <= x) & (x <= load.x1)) for load in self.loads if not load.live)
         return np.maximum(self.soil_weight(x, y) + pond + dead - self.pore_pressure(x, y), 0)

@@ -3,11 +3,14 @@
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from msefe.model.layout import Layout, Level
+from msefe.model.layout import Layout, Level, wall_layout
 from msefe.model.schema import Model
+from msefe.site.columns import Floats, Ints
 from msefe.site.loads import StripLoad
 from msefe.site.materials import Material
+from msefe.site.ponds import around_wall
 from msefe.site.reinforcement.capacity import Capacity, capacity, level_capacity
 from msefe.site.water import Groundwater
 
@@ -16,7 +19,7 @@ from msefe.site.water import Groundwater
 class Site:
     """Soils, water, loads and reinforcement, in kN, m and radians. `SoilProfile` adds where each soil lies.
 
-    materials : the model's soils in their order. A section adds its facing and its saturated soils after them.
+    materials : the model's soils in their order. A section adds its facing after them.
     traffic, dead_surcharge : the uniform pressures on the level ground behind a wall's crest
     """
 
@@ -28,10 +31,16 @@ class Site:
 
     @classmethod
     def of(cls, model: Model) -> "Site":
-        """Return a model's site."""
+        """Return what a model says of its site. Raises `InputError`.
+
+        Seepage and the soils' highest points need the geometry too: `geometry.sites.site_of` adds those.
+        """
         materials = tuple(Material.of(name, soil) for name, soil in model.soils.items())
+        water = Groundwater.of(model)
+        if model.wall and water.line:
+            water = around_wall(water, wall_layout(model))
         traffic, dead_surcharge = (model.wall.traffic, model.wall.surcharge) if model.wall else (0.0, 0.0)
-        return cls(materials, Groundwater.of(model.water), traffic, dead_surcharge, model)
+        return cls(materials, water, traffic, dead_surcharge, model)
 
     def index(self, name: str) -> int:
         """Return the place in `materials` of the soil with this name."""
@@ -44,6 +53,13 @@ class Site:
     def table(self, name: str) -> np.ndarray:
         """Return one property of every material, to be indexed by material."""
         return np.array([getattr(material, name) for material in self.materials])
+
+    def cohesion(self, material: Ints, y: ArrayLike) -> Floats:
+        """Return c of the material at each height."""
+        c = self.table("c")[material]
+        for i in np.flatnonzero(self.table("c_gradient")):
+            c = np.where(material == i, self.materials[i].cohesion(y), c)
+        return c
 
     def strip_loads(self, direction: int = -1) -> tuple[StripLoad, ...]:
         """Return the model's surcharges in their order, on a slope that faces left (-1), as a wall does, or right."""

@@ -34,9 +34,6 @@ UPLIFT = 10 * 6 / 2 * LENGTH
 CLAY = {"unit_weight": 20, "phi": 0, "c": 400, "E": 1e6}
 
 every_method = pytest.mark.parametrize("method", WITHIN)
-NO_RU = pytest.mark.xfail(
-    strict=True, reason="The elements leave the pore pressure of ru out of a joint, and err high."
-)
 
 
 def by_statics(V=WEIGHT, H=0.0, U=0.0, T=0.0):
@@ -114,9 +111,7 @@ def test_soil_under_water_has_its_saturated_weight(method):
     assert factor(model, method) == approx(by_statics(V=1.1 * WEIGHT, U=UPLIFT), rel=WITHIN[method])
 
 
-@pytest.mark.parametrize(
-    "method", ["bishop", "spencer", *(pytest.param(name, marks=NO_RU) for name in ("limit", "phi_c"))]
-)
+@pytest.mark.parametrize("method", ["bishop", "spencer", "limit", "phi_c"])
 def test_pore_pressure_as_a_share_of_the_overburden(method):
     """u = ru γ h, and γ h sums to the weight over the joint's run, so U = ru W / cosα."""
     expected = by_statics(U=0.3 * WEIGHT / cos(ALPHA))

@@ -193,11 +193,10 @@ def test_what_has_no_effect_gets_a_warning():
     model = drawn(
         [[0, 0], [20, 0], [20, 5], [10, 5]], design={"code": "fhwa-2001"}, slices={"force_direction": "axial"}
     )
-    keys = [warning.split()[0] for warning in cautions(model.changed({"soils.sand.undrained_strength": 50}))]
+    keys = [warning.split()[0] for warning in cautions(model)]
     assert keys == [
         "soils.concrete",
         "reinforcement.grid",
-        "soils.sand.undrained_strength",
         "design.code",
         "slices.force_direction",
     ]

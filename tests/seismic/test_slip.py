@@ -138,8 +138,8 @@ def test_a_record_travels_with_studies_and_sized_models(tmp_path):
     model = saved(tmp_path, AT2 + BODY)
     (tmp_path / "other.txt").write_text("t, a (g)\n" + columns(size=0.5))
     study = Study(model=model, analyses=["design"], vary={"seismic.record.file": ["quake.txt", "other.txt"]})
-    orders = [study.order(case) for case in study.each_point()]
-    sent = [msefe.Model(**order["model"]).changed(order["values"]) for order in orders]
+    tasks = [study.task(case) for case in study.each_point()]
+    sent = [msefe.Model(**task["model"]).changed(task["values"]) for task in tasks]
     assert [read_motion(one).peak for one in sent] == approx([0.6, 0.3])
     moved = with_record_seen_from(model, tmp_path / "sized")
     assert moved.seismic.record.file == "../quake.txt"

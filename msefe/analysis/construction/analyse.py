@@ -20,10 +20,10 @@ from msefe.geometry.linework import linework
 from msefe.geometry.mesh import graded_sizes, triangulate
 from msefe.geometry.mesher import MeshError, load_gmsh
 from msefe.geometry.section import Stage
+from msefe.geometry.sites import site_of
 from msefe.model.layout import Layout
 from msefe.model.schema import Model
 from msefe.model.units import LENGTH
-from msefe.site.site import Site
 from msefe_solvers.fem.newton import load_kernels as load_solver
 
 ELEMENTS = 2000
@@ -164,7 +164,7 @@ def _movement_checks(model: Model, layout: Layout | None, result: ConstructionRe
         limit = getattr(model.fe, f"{name}_limit")
         if limit is not None and value is not None:
             yield MovementCheck(name, value, limit, f"fe.{name}_limit", value > limit)
-    estimate = movement.lateral_displacement(Site.of(model), layout) if layout else None
+    estimate = movement.lateral_displacement(site_of(model), layout) if layout else None
     face = result.face_displacement or 0.0
     if estimate:
         yield MovementCheck("face_displacement_estimate", face, estimate, movement.SOURCE, face > estimate)

@@ -9,6 +9,7 @@ from msefe.analysis.construction.stages import BalancedStage
 from msefe.analysis.fe.bars import AXIAL, CONNECTION
 from msefe.analysis.fe.discretise import Discretisation
 from msefe.analysis.fe.loads import element_loads
+from msefe.analysis.fe.water import buoyancy
 from msefe.geometry.wall import heel, unit_joints
 from msefe.model.layout import Layout
 from msefe.site.columns import Floats, Ints
@@ -148,7 +149,8 @@ class StageOutput:
         dN, w = gradients(solids.corners[under])
         stress = self._standing.state.stress[under]
         upward = np.einsum("mpnd,mpd,m->mn", dN, stress[:, :, [2, 1]], w)
-        upward -= element_loads(self._section, solids.corners[under], self._assembly.material[under])[:, :, 1]
+        elements = self._section, solids.corners[under], self._assembly.material[under]
+        upward -= (element_loads(*elements) + buoyancy(*elements))[:, :, 1]
         down = -summed(self._triangles[under], upward, len(self._xy))
 
         sides = self._triangles[under][:, SIDES].reshape(-1, 3)

@@ -8,6 +8,7 @@ import numpy as np
 from msefe.analysis.fe.bars import AXIAL, Bars, layer_bars
 from msefe.analysis.fe.loads import element_loads, strip_loads
 from msefe.analysis.fe.nodes import number_nodes
+from msefe.analysis.fe.water import water_loads
 from msefe.analysis.outcome import Frame, LayerForces
 from msefe.geometry.mesh import Mesh
 from msefe.geometry.section import Section
@@ -62,7 +63,7 @@ class Discretisation:
         self.link_s = np.concatenate([np.zeros(0), *(bars.s for bars in self._bars)])
         self._links = _joined([bars.links for bars in self._bars])
         self._set_contacts()
-        self._held = self._supports()
+        self._held, self._held_sides = self._supports()
 
     def materials_in(self, state: Section) -> Ints:
         """Return each element's material in one state of the section, or -1 where it is not there."""
@@ -77,6 +78,7 @@ class Discretisation:
         material = self.materials_in(state)
         elements = np.flatnonzero(material >= 0)
         properties: dict[str, Any] = {name: state.site.table(name)[material[elements]] for name in _SOLID_PROPERTIES}
+        properties["c"] = state.site.cohesion(material[elements], self.corners[elements, :, 1].mean(axis=1))
         solids = Solids(self.dofs[elements], self.corners[elements], **properties)
         in_use = np.zeros(self.unknowns, bool)
         in_use[solids.dofs] = True
@@ -92,6 +94,8 @@ class Discretisation:
 
         nodal = element_loads(state, solids.corners, material[elements], kh, kv)
         load = summed(solids.dofs, nodal, self.unknowns) + self.surface_load(state, state.loads)
+        if state.site.water or state.site.table("ru").any():
+            load[: self.nodes.xy.size] += water_loads(state, self.nodes, material, self._held_sides).ravel()
         structure = Structure(
             solids,
             replace(self._links, strength=strength).take(links),
@@ -177,8 +181,8 @@ class Discretisation:
         c = np.where(shut > 0, _UNBREAKABLE * ks, c * area)
         return Contacts(self._contact_dofs, self._normal, kn, ks, c, phi, np.arctan(ratio * np.tan(phi)))
 
-    def _supports(self) -> Flags:
-        """Hold the underside, and put the two ends of the section on rollers."""
+    def _supports(self) -> tuple[Flags, Flags]:
+        """Hold the underside, and put the section's ends on rollers. Return which unknowns and sides are held."""
         sides = self.nodes.sides[self.nodes.twin < 0]
         ends = self.nodes.xy[sides[:, :2]]
         along = ends[:, 1] - ends[:, 0]
@@ -189,10 +193,12 @@ class Discretisation:
         fixed = ~roller & (y < self.section.columns.base(x))
         held = np.zeros(self.unknowns, bool)
         held[2 * sides[roller | fixed]] = held[2 * sides[fixed] + 1] = True
-        return held
+        held_sides = self.nodes.twin < 0
+        held_sides[held_sides] = roller | fixed
+        return held, held_sides
 
 
-_SOLID_PROPERTIES = ("E", "nu", "c", "phi", "psi", "tension", "elastic")
+_SOLID_PROPERTIES = ("E", "nu", "phi", "psi", "tension", "elastic")
 
 
 def _joined(parts: list[Links]) -> Links:

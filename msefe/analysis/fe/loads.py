@@ -1,30 +1,23 @@
-"""Nodal loads for an analysis in effective stress: weight, water, inertia and surcharges."""
+"""Nodal loads of weight, inertia and surcharges. Those of the water are in `water`."""
 
 from collections.abc import Iterable
 
 import numpy as np
 
+from msefe.analysis.fe.water import saturation_weights
 from msefe.geometry.section import Section
 from msefe.site.columns import Floats, Ints
 from msefe.site.loads import StripLoad
-from msefe_solvers.triangle import GAUSS, gauss_points, gradients, shape
+from msefe_solvers.triangle import GAUSS, areas, shape
 
 
 def element_loads(section: Section, corners: Floats, material: Ints, kh: float = 0.0, kv: float = 0.0) -> Floats:
-    """Return each element's nodal loads, (m, 6, 2).
-
-    Water under a piezometric line acts as the body force −∇u. By the divergence theorem that is the pore pressure
-    together with the water's pressure on ponded ground and inside joints. The pore pressure of ru, which jumps
-    between soils, acts as ∫ ∇N u. Inertia is kh times the total weight, out of the slope, and kv times it, upward.
-    """
-    dN, w = gradients(corners)
-    x, y = np.moveaxis(gauss_points(corners), -1, 0)
-    gamma = section.site.table("unit_weight")[material][:, None, None]
-    body = gamma * (kh * section.direction, kv - 1) + section.site.water.body_force(x, y, dx=1e-6 * section.height)
-    loads = shape(GAUSS).T @ body
-    if (ru := section.site.table("ru")[material]).any():
-        loads += np.einsum("mp,mpnd->mnd", ru[:, None] * section.profile.soil_weight(x, y), dN)
-    return loads * w[:, None, None]
+    """Return each element's nodal loads, (m, 6, 2): its total weight, with kh of it out of the slope and kv upward."""
+    gamma = section.site.table("unit_weight")[material]
+    weights = np.outer(gamma * areas(corners), shape(GAUSS).mean(axis=0)) + saturation_weights(
+        section, corners, material
+    )
+    return weights[..., None] * (kh * section.direction, kv - 1)
 
 
 def strip_loads(loads: Iterable[StripLoad], ends: Floats) -> Floats:

@@ -67,7 +67,7 @@ class SurfaceDetails:
             "phi": np.arctan(s["tan_phi"]),
             "pore_pressure": s["u"],
             "reinforcement": s["tension"] * self._mobilised,
-            "interslice_normal": s["E"] if has_interslice else unknown,
+            "interslice_normal": s["E"] + s["water_right"] if has_interslice else unknown,
             "interslice_shear": s["X"] if has_interslice else unknown,
         }
         for name in ("width", "c", "weight", "vertical_load", "horizontal_load", "normal", "shear", "m_alpha"):
@@ -104,7 +104,7 @@ class SurfaceDetails:
         """Return the doubts about it. Tension between slices counts only beyond what the layers carry."""
         s, trial = self.solved.slices, self.solved.trial
         in_layers = self._mobilised * (s["tx"].sum() - np.cumsum(s["tx"]))
-        in_soil = s["E"] + in_layers
+        in_soil = s["E"] + s["water_right"] + in_layers
         doubts = {
             "small_m_alpha": trial["status"] == SMALL_M_ALPHA,
             "negative_normal": trial["negative_normal"] > NOTABLE_TENSION,
@@ -141,4 +141,6 @@ class SurfaceDetails:
         fy = s["py"] + share * s["ty"] + s["normal"] * s["cos"] + s["shear"] * s["sin"]
         x0, y0 = self.solved.points[0]
         moment = s["pm"] + share * s["tm"] + (s["x"] - x0) * fy - (s["y"] - y0) * fx
-        return np.cumsum(fx), np.cumsum(fy), np.cumsum(moment)
+        # The still water on each slice's right side is part of the interslice force that is reported.
+        of_water = np.r_[s["water_moment"][1:], 0.0] - s["water_right"] * y0
+        return np.cumsum(fx) + s["water_right"], np.cumsum(fy), np.cumsum(moment) - of_water

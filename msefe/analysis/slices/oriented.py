@@ -1,8 +1,9 @@
 """From a section to the arrays of the slice kernels, seen so that the mass moves to the left."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import shapely
@@ -12,7 +13,7 @@ from msefe.analysis.slices.families import SAME_CORNER, search_families
 from msefe.geometry.section import Joint, Layer, Section
 from msefe.geometry.strips import columns_of
 from msefe.model.slices import Slices
-from msefe.site.columns import Columns, Floats
+from msefe.site.columns import Columns, Floats, Ints
 from msefe_solvers.slices import ground as arrays
 from msefe_solvers.slices.ground import LEAST_GAP, NEAR, Conditions, Ground
 
@@ -22,6 +23,9 @@ BOND_STATIONS = 128
 ANCHORED, DRY = 1e9, -1e9
 # A point `LEAST_GAP` above a joint's end lies within this of the facing's back, at any batter under 44°.
 ON_BACK = 70 * NEAR
+# Seepage's pore pressure is read at so many stations across each row of a strip and up it, in strips no wider than this
+# share of the height.
+SEEPAGE_STATIONS, WIDEST_IN_SEEPAGE = (4, 16), 0.5
 
 
 @dataclass(frozen=True)
@@ -65,30 +69,37 @@ def orient(section: Section, settings: Slices, direction: int, kh: float = 0.0, 
     axes = Axes((float(edges[0 if direction < 0 else -1]), float(base[:, 1].min())), direction)
     polygons = [shapely.transform(region.polygon, axes.inward) for region in section.regions]
     columns = columns_of(polygons, range(len(polygons)))
-    regions, conditions = _regions(section), _conditions(section, settings, axes, kh, kv)
+    regions, conditions = _regions(section, axes), _conditions(section, settings, axes, kh, kv)
     interfaces = np.array(list(_interfaces(section, axes)), arrays.INTERFACE)
     layers, bond = _layers(section, axes)
     lines, families = search_families(columns, polygons, regions, interfaces, layers, conditions.wall_top)
     line_starts = np.cumsum([0, *map(len, lines)])
     strips, rows = _strips(section, axes, columns)
-    ground = Ground(strips, rows, regions, interfaces, layers, bond, columns.surface, np.vstack(lines), line_starts)
+    pore = _pore_pressure(section, axes, strips, rows)
+    ground = Ground(
+        strips, rows, regions, pore, interfaces, layers, bond, columns.surface, np.vstack(lines), line_starts
+    )
     return OrientedSection(section, axes, columns, ground, conditions, families)
 
 
-def _regions(section: Section) -> np.ndarray:
+def _regions(section: Section, axes: Axes) -> np.ndarray:
     rows = []
     for region in section.regions:
         soil = section.materials[region.material]
-        rows.append((soil.unit_weight, soil.c, math.tan(soil.phi), soil.ru, soil.elastic, region.role == "fill"))
+        weights = soil.unit_weight, soil.weight_of_saturation
+        strength = soil.c, soil.c_gradient, soil.top - axes.origin[1], math.tan(soil.phi)
+        rows.append((*weights, *strength, soil.ru, soil.elastic, region.role == "fill"))
     return np.array(rows, arrays.REGION)
 
 
 def _conditions(section: Section, settings: Slices, axes: Axes, kh: float, kv: float) -> Conditions:
     """Each amount is made a float, since a whole number would have the kernels compiled again for its type."""
-    crack = settings.tension_crack
+    crack, line = settings.tension_crack, section.site.water.line
+    lowest = line.between(*section.columns.x[[0, -1]])[:, 1].min() - axes.origin[1] if line else DRY
     return Conditions(
         divisions=settings.count,
         gamma_w=float(section.site.water.unit_weight),
+        still_water=float(lowest),
         kh=float(kh),
         kv=float(kv),
         crack=float(crack.depth) if crack else 0.0,
@@ -101,15 +112,14 @@ def _conditions(section: Section, settings: Slices, axes: Axes, kh: float, kv: f
 
 
 def _strips(section: Section, axes: Axes, columns: Columns) -> tuple[np.ndarray, np.ndarray]:
-    """Split the columns at the loads' edges, at the water's corners, and where it meets the ground."""
-
-    def water(x: Floats) -> Floats:
-        return np.maximum(section.site.water.level(axes.x_outward(x)) - axes.origin[1], DRY)
-
-    marks = [*(x for load in section.loads for x in (load.x0, load.x1)), *(x for x, _ in section.site.water.line)]
+    """Split the columns at the loads' edges, at the water's corners, and where a pond meets the ground."""
+    water = section.site.water
+    marks = [x for load in section.loads for x in (load.x0, load.x1)]
+    marks += [x for line in (water.line, water.pond, *water.own_lines.values()) for x in line.x]
+    if water.seepage:
+        marks += np.arange(*section.columns.x[[0, -1]], WIDEST_IN_SEEPAGE * section.height).tolist()
     x = _split(columns.x, axes.x_inward(marks))
-    top = _on_strips(columns, x)[1][:, 0]
-    left, right = water(x[:-1]) - top[:, 0], water(x[1:]) - top[:, 1]
+    left, right = (_heights(water.pond.at, axes, x) - _on_strips(columns, x)[1][:, 0]).T
     shore = left * right < 0  # the water is over the ground at one edge of the strip, and under it at the other
     x = _split(x, x[:-1][shore] + np.diff(x)[shore] * left[shore] / (left - right)[shore])
     parent, top, bottom = _on_strips(columns, x)
@@ -121,12 +131,44 @@ def _strips(section: Section, axes: Axes, columns: Columns) -> tuple[np.ndarray,
     strips = np.zeros(len(width), arrays.STRIP)
     strips["left"], strips["right"], strips["rows"] = x[:-1], x[1:], columns.rows[parent]
     strips["top"], strips["top_slope"] = rows["top"][:, 0], rows["top_slope"][:, 0]
-    strips["water"], strips["water_slope"] = water(x[:-1]), np.diff(water(x)) / width
+    pond, soils = _heights(water.pond.at, axes, x), _materials(section, rows)
+    strips["pond"], strips["pond_slope"] = pond[:, 0], np.diff(pond)[:, 0] / width
+    for r in range(rows.shape[1]):
+        level = _heights(partial(water.level, material=soils[:, r, None]), axes, x)
+        rows["water"][:, r], rows["water_slope"][:, r] = level[:, 0], np.diff(level)[:, 0] / width
     for load in section.loads:
         under = (load.x0 < middle) & (middle < load.x1)
         strips["pressure"][under] += load.pressure
         strips["shear"][under] += load.shear * -axes.direction
     return strips, rows
+
+
+def _heights(line: Callable[[Floats], Floats], axes: Axes, edges: Floats) -> Floats:
+    """Return a water line's heights at both edges of each strip, (n, 2). It may step there, so it is read inside."""
+    inside = edges[:-1, None] + np.diff(edges)[:, None] * (0.25, 0.75)
+    y = np.maximum(line(axes.x_outward(inside)) - axes.origin[1], DRY)
+    return y + np.diff(y) * (-0.5, 0.5)
+
+
+def _materials(section: Section, rows: np.ndarray) -> Ints:
+    return np.array([region.material for region in section.regions])[rows["region"]]
+
+
+def _pore_pressure(section: Section, axes: Axes, strips: np.ndarray, rows: np.ndarray) -> Floats:
+    """Return `Ground.pore`, which `msefe_solvers.slices.water` explains."""
+    water = section.site.water
+    if not water:
+        return np.zeros((0, 0, 2, 2))
+    across, up = ((np.arange(n) + 0.5) / n for n in (SEEPAGE_STATIONS if water.seepage else (2, 2)))
+    dx = ((strips["right"] - strips["left"])[:, None] * across)[:, None, :, None]
+    top, bottom = (
+        rows[edge][..., None, None] + rows[f"{edge}_slope"][..., None, None] * dx for edge in ("top", "bottom")
+    )
+    x = axes.x_outward(strips["left"][:, None, None, None] + dx)
+    y = bottom + (top - bottom) * up + axes.origin[1]
+    return np.ascontiguousarray(
+        np.maximum(water.signed_pressure(x, y, _materials(section, rows)[..., None, None]), DRY)
+    )
 
 
 def _split(edges: Floats, marks: Floats) -> Floats:

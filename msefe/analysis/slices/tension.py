@@ -11,6 +11,7 @@ from msefe.analysis.slices.records import RequiredTension, TensionMap
 from msefe.geometry.section import Layer, Section
 from msefe.model.slices import Slices
 from msefe.site.columns import Floats
+from msefe.site.polyline import Polyline
 from msefe_solvers.slices.required_forces import RequiredForces
 from msefe_solvers.slices.shapes import circles
 from msefe_solvers.slices.trials import CIRCLE, Batch
@@ -67,11 +68,23 @@ def _exits(section: Section, settings: Slices, kh: float, kv: float) -> Iterator
         middle = tier.y + tier.height / 2
         in_facing = shapely.Point(layout.front(i, middle) + layout.facing.thickness / 2, middle)
         regions = tuple(region for region in section.regions if not region.polygon.contains(in_facing))
-        bare = replace(section, regions=regions, joints=())
+        bare = replace(_with_outer_pond(section, i), regions=regions, joints=())
         oriented = orient(bare, settings.model_copy(update={"tension_crack": None}), -1, kh, kv)
         crest = float(oriented.axes.x_inward(layout.back(i, tier.top)))
         for y in [*(level.y for level in tier.levels[1:]), tier.y]:
             yield oriented, oriented.axes.inward((layout.back(i, y), y)), crest
+
+
+def _with_outer_pond(section: Section, tier: int) -> Section:
+    """Return the section with the water in front of a tier carried on to its facing's back, where the layers start."""
+    layout, water = section.layout, section.site.water
+    assert layout is not None
+    if not water.pond:
+        return section
+    this = layout.tiers[tier]
+    outer = Polyline.level(float(water.pond.at(this.x, from_left=True)))
+    pond = water.pond.joined(outer, this.x).joined(water.pond, layout.back(tier, this.top))
+    return replace(section, site=replace(section.site, water=replace(water, pond=pond)))
 
 
 def _fan(oriented: OrientedSection, exit: Floats, crest: float, longest_layer: float) -> Batch:

@@ -101,7 +101,7 @@ def _doubts(section: Section, settings: Slices, name: str, result: MethodResult,
 
 def _water_share(result: MethodResult) -> float:
     """Return the share of the total normal force on the surface that the pore water carries."""
-    water = sum(s.pore_pressure * s.width / math.cos(s.alpha) for s in result.table)
+    water = sum(s.pore_pressure * s.width / math.cos(s.alpha) for s in result.table if s.phi)
     return water / (water + sum(s.normal for s in result.table)) if water else 0.0
 
 

@@ -7,10 +7,10 @@ from msefe.design.seismic.internal import creep_factor, is_frictional
 from msefe.design.seismic.rules import BY_SITE_CLASS, TITLES, Earthquake
 from msefe.design.seismic.yazdandoust import INTERACTION_OFFSET
 from msefe.design.wall import CheckedWall
+from msefe.geometry.sites import site_of
 from msefe.model.schema import Model
 from msefe.model.seismic import unit_warnings
 from msefe.model.units import LENGTH
-from msefe.site.site import Site
 
 # The keys of [seismic] that only some rules read, with those rules.
 _KEYS_OF_RULES = {
@@ -42,7 +42,7 @@ def of_the_coefficients(model: Model, quake: Earthquake) -> Iterator[str]:
         yield "With kh = 0, the yield coefficient is sought without kv."
     if quake.rule == "yazdandoust" and quake.criterion:
         yield from _of_yazdandoust(model, quake)
-    site = Site.of(model)
+    site = site_of(model)
     if site.water or any(soil.ru for soil in site.materials):
         yield (
             "Pore pressures keep their static values in the earthquake: liquefaction, loss of strength and the dynamic "

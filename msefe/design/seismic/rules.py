@@ -11,11 +11,11 @@ from msefe.design.provisions.seismic import Coefficient
 from msefe.design.seismic import yazdandoust
 from msefe.design.seismic.thrust import back_analysed
 from msefe.errors import refuse
+from msefe.geometry.sites import site_of
 from msefe.model.layout import Layout
 from msefe.model.schema import Model
 from msefe.model.seismic import ACCELERATION_LIMITS, Seismic
 from msefe.model.units import INCH
-from msefe.site.site import Site
 
 # The seismic rules of every design code that has them, by the code's name.
 _OF_CODES = {name: code.seismic for name, code in CODES.items() if code.seismic}
@@ -162,7 +162,7 @@ def _back_analysis(model: Model, layout: Layout | None, increments: tuple[float,
     if layout is None:
         raise refuse("seismic.increments", "the back-analysis needs a [wall]")
     wall, H = layout.wall, layout.height
-    fill = Site.of(model).soil(wall.fill)
+    fill = site_of(model).soil(wall.fill)
     beta = Backslope(wall.backslope, wall.backslope_height or math.inf).equivalent_angle(H)
     kh = back_analysed(sum(increments), H, fill.unit_weight, fill.phi, beta, wall.batter) if fill.unit_weight else None
     if kh is None:

@@ -11,6 +11,7 @@ from msefe.errors import Problem
 from msefe.model.checks.cross_references import mixed_kinds, unknown_names
 from msefe.model.checks.magnitudes import impossible_values
 from msefe.model.checks.staging import stage_problems
+from msefe.model.checks.water import water_problems
 from msefe.model.layout import layout_problems
 from msefe.model.reading.annotations import keys_of
 from msefe.model.tables import ModelTables
@@ -60,6 +61,8 @@ def problems_across(model: ModelTables, written: dict[str, Any], incomplete: set
     yield from unknown_names(written, incomplete)
     if incomplete.isdisjoint({"surcharges", *_FREE_FORM}):
         yield from stage_problems(model)
+    if incomplete.isdisjoint({"water", "seepage", "water_cases", "soils", "wall", "stages"}):
+        yield from water_problems(model)
     if "units" not in incomplete:
         yield from impossible_values(model, written)
 

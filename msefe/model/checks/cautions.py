@@ -36,15 +36,10 @@ def _unused(model: Model, soils: set[str], products: set[str]) -> Iterator[str]:
 
 
 def _soils(model: Model, used: set[str]) -> Iterator[str]:
-    wall = model.wall
-    # An upper tier is founded on the fill of the one below.
-    founding = {wall.foundation, *([wall.fill] if wall.tiers else [])} if wall else set()
     for name, soil in model.soils.items():
         key = dotted(("soils", name))
         if name not in used:
             continue
-        if soil.undrained_strength is not None and name not in founding:
-            yield f"{key}.undrained_strength has no effect: only the hand checks of a wall's foundation use it."
         # The hand checks take the strength of any soil of a wall, elastic or not.
         strengths = [strength for strength in _STRENGTH_KEYS if strength in soil.model_fields_set]
         if soil.elastic and strengths and not model.wall:

@@ -35,7 +35,7 @@ def drawing_cautions(model: Model) -> Iterator[str]:
     for i, (layer, line) in enumerate(zip(model.layers, layers, strict=True)):
         if layer.connection and not shapely.dwithin(line.boundary, faces, SLOT_WIDTH * (high - low)).any():
             yield f"layers.{i} has a connection, but neither of its ends is at a face."
-    if model.water and max(y for _, y in model.water.line) <= low:
+    if model.water and model.water.line and max(y for _, y in model.water.line) <= low:
         yield "water.line lies wholly below the section, and has no effect."
 
 

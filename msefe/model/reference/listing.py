@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from msefe.model.base import Table
+from msefe.model.checks.water import has_water
 from msefe.model.layout import wall_layout
 from msefe.model.reading.annotations import in_units, keys_of
 from msefe.model.reading.keys import Path, dotted, value_at
@@ -75,7 +76,8 @@ def _without_effect(model: Model, table: Table) -> set[str]:
     """Return the keys whose defaults play no part in this model."""
     if isinstance(table, Soil):
         unused = {"phi", "c", "psi", "tensile_strength", "uniformity"} if table.elastic else set()
-        if not model.water:
+        unused |= {"c_gradient", "undrained_gradient", "dry"}  # their defaults only say that there is none
+        if not has_water(model):
             unused.add("saturated_unit_weight")
         if not any(isinstance(product, SteelStrip) and product.ribbed for product in model.reinforcement.values()):
             unused.add("uniformity")
@@ -85,5 +87,5 @@ def _without_effect(model: Model, table: Table) -> set[str]:
     if table is model.design and not model.wall:
         return set(type(table).model_fields) - ({"life", "transition_depth"} if model.layers else set())
     if table is model.wall:
-        return set() if model.wall.backslope else {"backslope_height"}
+        return (set() if model.wall.backslope else {"backslope_height"}) | (set() if model.seepage else {"drainage"})
     return {"format"} if table is model else set()

@@ -17,6 +17,7 @@ SOILS = ("#f7ecc6", "#d6c8ae", "#dbe7d3", "#c3cddb", "#f0d9cc", "#bfc7a3", "#e6e
 CONCRETE = "#aab0b9"
 LAYER = Pen(INK, 0.9)
 WATER = Pen(BLUE, 0.9, (6, 2))
+OWN_WATER = Pen(BLUE, 0.9, (2, 2))
 LOAD_HEIGHT = 11.0  # points
 
 
@@ -67,7 +68,7 @@ def new_sketch(report: Report, heading: str, window: Window | None = None) -> Sk
 
 
 def material_colours(report: Report) -> list[str]:
-    """Return each material's colour. A soil keeps its colour below the water table."""
+    """Return each material's colour."""
     names = list(report.model.soils)
     return [
         SOILS[names.index(material.name) % len(SOILS)] if material.name in names else CONCRETE
@@ -119,14 +120,20 @@ def number_layers(sketch: Sketch, report: Report) -> None:
 
 
 def draw_water(sketch: Sketch, report: Report) -> None:
-    """Draw the piezometric line, if there is one, with the water table's symbol."""
+    """Draw the piezometric line with its symbol, and each soil's own line over the width of that soil."""
     section = report.section
-    if not section.site.water:
-        return
-    left, right = section.columns.x[[0, -1]]
-    x = np.unique(np.clip([left, right, *(x for x, _ in section.site.water.line)], left, right))
-    line = scaled(report, np.column_stack([x, section.site.water.level(x)]))
-    sketch.draw([line], WATER, "Piezometric line")
+    water, (left, right) = section.site.water, section.columns.x[[0, -1]]
+    if water.line:
+        _draw_level(sketch, scaled(report, water.line.between(left, right)), WATER, "Piezometric line")
+    for material, own in water.own_lines.items():
+        polygons = [region.polygon for region in section.regions if region.material == material]
+        if own and polygons:
+            line = scaled(report, own.between(*shapely.total_bounds(polygons)[::2]))
+            _draw_level(sketch, line, OWN_WATER, f"Water in {section.materials[material].name}")
+
+
+def _draw_level(sketch: Sketch, line: np.ndarray, pen: Pen, label: str) -> None:
+    sketch.draw([line], pen, label)
     at = min(sketch.window.right, line[-1, 0]) - 25 * sketch.pt
     symbol = (at, np.interp(at, *line.T)) + sketch.pt * np.array([(0, 0), (3.5, 6), (-3.5, 6)])
     sketch.draw([symbol], Pen(BLUE, 0.7, fill="white"))

@@ -18,7 +18,8 @@ from msefe_solvers.slices.ground import (
     Ground,
     kernel,
 )
-from msefe_solvers.slices.loading import add_side_water, load_slice, slide_along
+from msefe_solvers.slices.loading import load_slice, slide_along
+from msefe_solvers.slices.water import add_free_water, apply_side_thrusts, note_still_water
 
 # A base follows an interface only if their slopes agree to this. A very short base would else follow one that it cuts.
 PARALLEL = 1e-3
@@ -66,6 +67,33 @@ def _interface(interfaces: np.ndarray, a: float, b: float, y: float, slope: floa
 
 
 @kernel
+def _add_water_on_left(s: Any, ground: Ground, j: int, base: float, beside: float, conditions: Conditions) -> None:
+    """Add the water on the left side of a slice in strip j, from its `base` up. The ground `beside` it is so high."""
+    strip = ground.strips[j]
+    dx = s.x - s.width / 2 - strip.left
+    top, pond = strip.top + strip.top_slope * dx, strip.pond + strip.pond_slope * dx
+    if top > beside and j > 0 and dx < 2 * NEAR:  # a face that looks left has the pond of the strip before it
+        before = ground.strips[j - 1]
+        pond = before.pond + before.pond_slope * (before.right - before.left)
+    add_free_water(s, beside, top, pond, conditions.gamma_w)
+    note_still_water(s, strip, ground.rows[j], base, min(top, beside), conditions)
+
+
+@kernel
+def _level_at_end(s: Any, ground: Ground, j: int) -> float:
+    """Return the water's level in a crack at a slice's right side: a pond's, or else that in the soil at its base."""
+    strip = ground.strips[j]
+    dx = s.x + s.width / 2 - strip.left
+    level = strip.pond + strip.pond_slope * dx
+    if len(ground.pore) and level <= strip.top + strip.top_slope * dx:
+        for r in range(strip.rows):
+            row = ground.rows[j, r]
+            if row.bottom + row.bottom_slope * (s.x - strip.left) < s.y + NEAR:
+                return float(row.water + row.water_slope * dx)
+    return float(level)
+
+
+@kernel
 def cut(ground: Ground, conditions: Conditions, path: np.ndarray, points: int, slices: np.ndarray, trial: Any) -> None:
     """Cut the first buried part of a path into slices. Set the trial's status, slices, facing_slices and kind.
 
@@ -73,7 +101,7 @@ def cut(ground: Ground, conditions: Conditions, path: np.ndarray, points: int, s
     the base crosses a boundary or the piezometric line. With a crack, the surface ends where it last lies that deep.
     """
     strips, rows, regions, interfaces = ground.strips, ground.rows, ground.regions, ground.interfaces
-    longest = 0.0
+    longest, wet = 0.0, len(ground.pore) > 0
     for i in range(1, points):
         dx, dy = path[i, 0] - path[i - 1, 0], path[i, 1] - path[i - 1, 1]
         longest += math.sqrt(dx**2 + dy**2) / conditions.divisions
@@ -96,14 +124,15 @@ def cut(ground: Ground, conditions: Conditions, path: np.ndarray, points: int, s
             if n == len(slices) or not strip.left - 2 * NEAR < a < strip.right - NEAR / 2:
                 return
             dx, y = a - strip.left, y0 + slope * (a - x0)
-            top, level = strip.top + strip.top_slope * dx, strip.water + strip.water_slope * dx
+            top = strip.top + strip.top_slope * dx
             b = min(x0 + step * (math.floor((a + 2 * NEAR - x0) / step) + 1), x1, strip.right)
             b = _stop_at_line(a, b, top - y, slope - strip.top_slope)
             b = _stop_at_line(a, b, top - conditions.crack - y, slope - strip.top_slope)
-            b = _stop_at_line(a, b, level - y, slope - strip.water_slope)
             for r in range(strip.rows):
                 row = rows[j, r]
                 b = _stop_at_line(a, b, row.bottom + row.bottom_slope * dx - y, slope - row.bottom_slope)
+                if wet:
+                    b = _stop_at_line(a, b, row.water + row.water_slope * dx - y, slope - row.water_slope)
             along = -1
             if path[i, 2]:
                 along, b = _interface(interfaces, a, b, y, slope)
@@ -117,10 +146,11 @@ def cut(ground: Ground, conditions: Conditions, path: np.ndarray, points: int, s
                 emerged = n > 0 and s.width > LEAST_GAP
                 continue
             s.sin, s.cos, s.length = slope * cos, cos, s.width / cos
-            above, below = load_slice(s, strip, rows[j], regions, conditions)
+            above, below = load_slice(s, ground, j, conditions)
             if along >= 0:
                 slide_along(s, interfaces[along])
-            add_side_water(s, last_top if n else y, top, level, conditions.gamma_w)
+            if wet:
+                _add_water_on_left(s, ground, j, y, last_top if n else y, conditions)
             last_top = top + strip.top_slope * s.width
 
             # Note what it passes through. The soil in front of a facing does not count toward the surface's kind.
@@ -138,10 +168,16 @@ def cut(ground: Ground, conditions: Conditions, path: np.ndarray, points: int, s
             if s.height > conditions.crack:  # the surface reaches at least this far
                 trial.slices, trial.facing_slices = n, facing_slices
                 trial.kind = GLOBAL if not in_fill else COMPOUND if outside_fill else INTERNAL
-                end_y, end_top, end_level = y + slope * s.width, last_top, level + strip.water_slope * s.width
+                end_y, end_top, end_level = (
+                    y + slope * s.width,
+                    last_top,
+                    _level_at_end(s, ground, j) if wet else -np.inf,
+                )
     if trial.slices:
         level = max(end_level, end_top) if conditions.flooded else end_level
-        add_side_water(slices[trial.slices - 1], end_top, end_y, level, conditions.gamma_w)
+        add_free_water(slices[trial.slices - 1], end_top, end_y, level, conditions.gamma_w)
+        if wet:
+            apply_side_thrusts(slices[: trial.slices])
         trial.status = CUTS_SOLID if first_in_solid < trial.slices else SOLVED
 
 

@@ -44,13 +44,15 @@ def _record(floats: str, integers: str = "") -> np.dtype:
 
 
 # A vertical strip of the section. `pressure` acts downward on it and `shear` toward +x. `rows` counts its regions.
-STRIP = _record("left right top top_slope water water_slope pressure shear", "rows")
+# `pond` is the surface of free water, wherever it lies above the `top`.
+STRIP = _record("left right top top_slope pond pond_slope pressure shear", "rows")
 
-# One region within one strip, from the top down.
-ROW = _record("top top_slope bottom bottom_slope", "region")
+# One region within one strip, from the top down. It is saturated below the line `water`.
+ROW = _record("top top_slope bottom bottom_slope water water_slope", "region")
 
-# A `solid`, such as a facing, cannot be cut by a surface.
-REGION = _record("unit_weight c tan_phi ru", "solid reinforced")
+# A `solid`, such as a facing, cannot be cut by a surface. `saturation` adds to the unit weight under water, and c
+# rises by `c_gradient` with the depth below the height `top`.
+REGION = _record("unit_weight saturation c c_gradient top tan_phi ru", "solid reinforced")
 
 # A joint or a layer, which a surface may slide along.
 #   c, tan_phi   a joint's own strength
@@ -71,13 +73,14 @@ CROSSING = _record("s available cos sin", "slice limit")
 #   x, y         the middle of its base, which has this `length` and rises at an angle α with this `sin` and `cos`
 #   u            the pore pressure there
 #   px, py, pm   the force, and the moment about (x, y), of all that is known: weight, loads, inertia and the water on
-#                every side but those between slices
+#                every side, of which only the still water counts between slices
+#   water_left, water_right   the still water's thrust on each side; `water_moment` is that of the first about y = 0
 #   tx, ty, tm   the same of the layers' available force, whose size is `tension`
 #   normal       the effective normal force on the base, N', and `shear` is the shear that is mobilised there
-#   E, X         the normal and shear forces on the right side: X = (λ f + drag/F) E
+#   E, X         the normal force on the right side, less `water_right`, and the shear: X = (λ f + drag/F) E
 SLICE = _record(
     "x y width length sin cos height c tan_phi weight vertical_load horizontal_load u px py pm tension tx ty tm "
-    "f drag normal shear m_alpha E X",
+    "f drag normal shear m_alpha E X water_left water_right water_moment",
     "base",
 )
 
@@ -100,6 +103,7 @@ class Conditions(NamedTuple):
 
     divisions: int  # slices before the breaks are added
     gamma_w: float
+    still_water: float  # the lowest level of the piezometric line, below which the water counts as still
     kh: float  # toward the left
     kv: float  # upward
     crack: float  # depth of the tension crack
@@ -116,6 +120,7 @@ class Ground(NamedTuple):
     strips: np.ndarray  # (strips,) STRIP
     rows: np.ndarray  # (strips, most rows) ROW
     regions: np.ndarray  # REGION
+    pore: np.ndarray  # (strips, most rows, across, up) see `water`; empty if the ground is dry
     interfaces: np.ndarray  # INTERFACE
     layers: np.ndarray  # LAYER
     bond: np.ndarray  # (layers, stations) pullout resistance from the left end to evenly spaced stations

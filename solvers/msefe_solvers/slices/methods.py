@@ -84,9 +84,12 @@ def _swedish(slices: np.ndarray, facing_slices: int, k: float, active: bool, x: 
     mobilised, behind = 1.0 if active else k, min(facing_slices, len(slices) - 1)
     E, moment = balance(slices[:behind], k, 0.0, active, x, y)
     X = slices[behind - 1].X if behind else 0.0
+    E += slices[behind].water_left
     for s in slices[behind:]:
         px, py = s.px + mobilised * s.tx, s.py + mobilised * s.ty
-        s.normal, s.m_alpha = (px + E) * s.sin - (py + X) * s.cos, s.cos + k * s.tan_phi * s.sin
+        # This method leaves out all that acts between slices, and so the water there too.
+        own_px = px - s.water_left + s.water_right
+        s.normal, s.m_alpha = (own_px + E) * s.sin - (py + X) * s.cos, s.cos + k * s.tan_phi * s.sin
         E = X = 0.0
         s.shear = k * max(s.c * s.length + s.normal * s.tan_phi, 0.0)
         fx, fy = px - s.normal * s.sin + s.shear * s.cos, py + s.normal * s.cos + s.shear * s.sin

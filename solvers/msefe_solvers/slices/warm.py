@@ -16,6 +16,7 @@ def warm_up() -> None:
         strips=np.zeros(1, arrays.STRIP),
         rows=np.zeros((1, 1), arrays.ROW),
         regions=np.zeros(1, arrays.REGION),
+        pore=np.zeros((0, 0, 2, 2)),
         interfaces=np.zeros(0, arrays.INTERFACE),
         layers=np.zeros(0, arrays.LAYER),
         bond=np.zeros((0, 2)),
@@ -26,6 +27,7 @@ def warm_up() -> None:
     conditions = Conditions(
         divisions=10,
         gamma_w=0.0,
+        still_water=0.0,
         kh=0.0,
         kv=0.0,
         crack=0.0,

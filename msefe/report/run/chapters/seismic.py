@@ -79,8 +79,6 @@ def _method_title(method: str) -> str:
 
 
 def _rule_title(rule: str) -> str:
-    from msefe.design.seismic.rules import TITLES
-
     return TITLES[rule]
 
 
