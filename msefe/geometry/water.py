@@ -15,8 +15,9 @@ from msefe.site.water import Groundwater
 
 # Water levels that differ by less than this share of the section's height are one.
 SAME_LEVEL = 1e-6
-# A line over the ground that is out of level by this share of the height is warned of. Less is a matter of tracing.
-OUT_OF_LEVEL = 0.02
+# A head of this share of the height is warned of, where a pond is out of level or the water lifts the ground. Less is
+# a matter of how the line was traced.
+NOTABLE_HEAD = 0.02
 RISE = "the water rises"
 
 
@@ -90,21 +91,62 @@ def _differ(a: Groundwater, b: Groundwater, section: Section) -> bool:
 
 def water_warnings(model: Model, section: Section) -> Iterator[str]:
     """Yield what is doubtful in a model's water."""
-    site, (left, right) = section.site, section.columns.x[[0, -1]]
+    site = section.site
     if site.water and any(site.materials[region.material].ru for region in section.regions):
         yield "The model has both ru and a piezometric line. Their pore pressures are added."
     if not has_water(model):
         for soil in site.materials:
             if soil.saturated_unit_weight is not None:
                 yield f"soils.{soil.name}.saturated_unit_weight has no effect, since there is no [water]."
+    yield from _sloping_pond(model, section)
+    yield from _heave(model, section)
+
+
+def _faces(section: Section) -> list[tuple[float, float]]:
+    """Return the range of x that each of a wall's facings takes up."""
+    layout = section.layout
+    if layout is None:
+        return []
+    faces = [(tier.x, layout.back(i, tier.top)) for i, tier in enumerate(layout.tiers)]
+    apart = layout.wall.back_to_back
+    return faces + [(apart - end, apart - start) for start, end in reversed(faces)] if apart else faces
+
+
+def _heave(model: Model, section: Section) -> Iterator[str]:
+    """Warn where a line's pore pressure exceeds the weight above it. Seepage has its own check of that."""
+    columns, profile, water = section.columns, section.profile, section.site.water
+    if not water or water.seepage:
+        return
+    # Sample each strip near its edges and in its middle, just inside the top and the bottom of each soil.
+    across, up = np.linspace(0.01, 0.99, 9), np.array([0.001, 0.999])[:, None, None, None]
+    bottom, top = (edge[..., :1] + np.diff(edge) * across for edge in (columns.bottom, columns.top))
+    x, y = np.broadcast_arrays(
+        (columns.x[:-1, None] + np.diff(columns.x)[:, None] * across)[:, None], bottom + (top - bottom) * up
+    )
+    material = columns.material_at(x, y)
+    counts = (material >= 0) & ~section.site.table("elastic")[material]
+    for start, end in _faces(section):
+        counts &= (x < start) | (end < x)
+    excess = np.where(counts, profile.pore_pressure(x, y) - profile.total_stress(x, y), 0.0)
+    worst = np.unravel_index(excess.argmax(), excess.shape)
+    if excess[worst] > NOTABLE_HEAD * water.unit_weight * section.height:
+        near = ", ".join(
+            f"{name} = {LENGTH.show(round(at[worst], 1), model.units)}" for name, at in (("x", x), ("y", y))
+        )
+        yield (
+            f"The pore pressure in {section.materials[material[worst]].name} exceeds the weight above it, most near "
+            f"{near}. The water lifts the ground there, which the hand checks and the slices do not show."
+        )
+
+
+def _sloping_pond(model: Model, section: Section) -> Iterator[str]:
+    site, (left, right) = section.site, section.columns.x[[0, -1]]
     given = Groundwater.of(model).line
     levelled = site.water.line if section.layout else level_ponds(given, Polyline.of(section.columns.surface))
     # A line that passes over a wall's battered face is the usual way to put water behind it.
-    layout = section.layout
-    faces = [(tier.x, layout.front(i, tier.top)) for i, tier in enumerate(layout.tiers)] if layout else []
-    stretches = np.reshape([left, *np.ravel(faces), right], (-1, 2))
+    stretches = np.reshape([left, *np.ravel(_faces(section)), right], (-1, 2))
     excess, x = max(given.height_over(levelled, start, end) for start, end in stretches if start < end)
-    if excess > OUT_OF_LEVEL * section.height:
+    if excess > NOTABLE_HEAD * section.height:
         where = (
             f"Near x = {LENGTH.show(x, model.units, 4)} the piezometric line lies above the ground, and is not level"
         )

@@ -45,9 +45,13 @@ class SoilProfile:
         at_bottom, at_top = (ru * self.soil_weight(inside, y) for y in (bottom, top))
         return PressureCells.of_trapezia(x, bottom, top, at_bottom, at_top)
 
-    def effective_stress(self, x: ArrayLike, y: ArrayLike) -> Floats:
-        """Return σv' from the soil, the ponded water and the dead loads straight above each point."""
+    def total_stress(self, x: ArrayLike, y: ArrayLike) -> Floats:
+        """Return σv from the soil, the ponded water and the dead loads straight above each point."""
         x = np.asarray(x, float)
         pond = self.site.water.pond_pressure(x, self.columns.ground(x))
         dead = sum(load.pressure * ((load.x0 <= x) & (x <= load.x1)) for load in self.loads if not load.live)
-        return np.maximum(self.soil_weight(x, y) + pond + dead - self.pore_pressure(x, y), 0)
+        return self.soil_weight(x, y) + pond + dead
+
+    def effective_stress(self, x: ArrayLike, y: ArrayLike) -> Floats:
+        """Return σv', which is never negative."""
+        return np.maximum(self.total_stress(x, y) - self.pore_pressure(x, y), 0)

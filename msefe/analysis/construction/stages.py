@@ -7,7 +7,7 @@ import numpy as np
 
 from msefe.analysis.fe.discretise import Assembly, Discretisation
 from msefe.analysis.outcome import Frame
-from msefe.geometry.section import Section, Stage
+from msefe.geometry.section import Region, Section, Stage
 from msefe.model.units import ATMOSPHERE
 from msefe.site.columns import Floats
 from msefe_solvers.fem.body import State, Trial
@@ -53,9 +53,18 @@ class FailedStage:
 
 def force_scale(section: Section, H: float) -> float:
     """Return γH² + qH, which tolerances are shares of, for what is of interest over a height H."""
-    gamma = max(section.materials[region.material].unit_weight for region in section.regions)
+    gamma = max(_unit_weight(section, region) for region in section.regions)
     q = max((np.hypot(load.pressure, load.shear) for load in section.loads), default=0.0)
     return float((gamma * H + q) * H) or 1.0
+
+
+def _unit_weight(section: Section, region: Region) -> float:
+    """Return a region's unit weight: the buoyant one, if it lies wholly under water."""
+    soil, water = section.materials[region.material], section.site.water
+    line, (left, _, right, top) = water.line_in(region.material), region.polygon.bounds
+    if line and line.between(left, right)[:, 1].min() >= top:
+        return abs(soil.unit_weight + soil.weight_of_saturation - water.unit_weight)
+    return soil.unit_weight
 
 
 def state_frame(d: Discretisation, assembly: Assembly, trial: Trial, strain: Floats, analysis: str, name: str) -> Frame:

@@ -117,7 +117,7 @@ def _strips(section: Section, axes: Axes, columns: Columns) -> tuple[np.ndarray,
     marks = [x for load in section.loads for x in (load.x0, load.x1)]
     marks += [x for line in (water.line, water.pond, *water.own_lines.values()) for x in line.x]
     if water.seepage:
-        marks += np.arange(*section.columns.x[[0, -1]], WIDEST_IN_SEEPAGE * section.height).tolist()
+        marks += np.arange(section.columns.x[0], section.columns.x[-1], WIDEST_IN_SEEPAGE * section.height).tolist()
     x = _split(columns.x, axes.x_inward(marks))
     left, right = (_heights(water.pond.at, axes, x) - _on_strips(columns, x)[1][:, 0]).T
     shore = left * right < 0  # the water is over the ground at one edge of the strip, and under it at the other

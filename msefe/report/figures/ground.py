@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from msefe.model.units import ANGLE, LENGTH, STRESS, UNIT_WEIGHT
+from msefe.model.units import ANGLE, LENGTH, STRESS, STRESS_GRADIENT, UNIT_WEIGHT
 from msefe.report.figures.sketch import LETTER, Pen, Sketch, Window
 from msefe.report.figures.style import BLUE, GREY, INK
 from msefe.report.run.context import Report
@@ -26,11 +26,18 @@ def scaled(report: Report, xy: ArrayLike) -> np.ndarray:
     return np.asarray(xy, float) / report.size(LENGTH)
 
 
+def _highest_water(report: Report, left: float, right: float) -> float:
+    """Return the greatest height of any piezometric line between two x, in m."""
+    water = report.section.site.water
+    lines = [line for line in (water.line, *water.own_lines.values()) if line]
+    return max((float(line.between(left, right)[:, 1].max()) for line in lines), default=-np.inf)
+
+
 def whole(report: Report) -> Window:
     """Return the window on the whole section, with room for its loads."""
     columns = report.section.columns
     (left, right), bottom = scaled(report, columns.x[[0, -1]]), scaled(report, columns.underside[:, 1]).min()
-    water = report.section.site.water.level(np.linspace(columns.x[0], columns.x[-1], 50)).max()
+    water = _highest_water(report, columns.x[0], columns.x[-1])
     top = float(scaled(report, max(columns.surface[:, 1].max(), water)))
     size = max(right - left, 1.6 * (top - bottom))
     return Window(left - 0.02 * size, right + 0.02 * size, bottom - 0.02 * size, top + 0.07 * size)
@@ -44,6 +51,9 @@ def framed(report: Report, also: Iterable[ArrayLike] = ()) -> Window:
     points += [scaled(report, np.c_[load.x, section.columns.ground(load.x)]) for load in report.model.surcharges]
     if section.layout:
         points.append(np.array([(0.0, 0.0), (0.0, H)]))
+        # A stratum shows if it lies no deeper than the wall is high.
+        depths = [stratum.depth for stratum in section.layout.wall.strata if stratum.depth <= section.height]
+        points += [scaled(report, [(0.0, -depth)]) for depth in depths]
         if section.layout.wall.backslope_height:
             points.append(ground[[ground[:, 1].argmax()]])
     elif np.ptp(ground[:, 1]) > 0 or not points:
@@ -56,7 +66,7 @@ def framed(report: Report, also: Iterable[ArrayLike] = ()) -> Window:
         window = window.including(more, 0.08 * H)
     left, right = max(window.left, limits.left), min(window.right, limits.right)
     x = np.r_[left, right, np.clip(ground[:, 0], left, right)] * report.size(LENGTH)
-    highest = float(scaled(report, np.maximum(section.columns.ground(x), section.site.water.level(x)).max()))
+    highest = float(scaled(report, max(section.columns.ground(x).max(), _highest_water(report, x.min(), x.max()))))
     bottom = max(window.bottom, limits.bottom)
     headroom = max(right - left, 1.7 * (highest - bottom)) * (0.07 if section.loads else 0.035)
     return Window(left, right, bottom, highest + headroom)
@@ -83,7 +93,14 @@ def _described(report: Report, material: Material) -> str:
     weight = f"{material.name}: γ = {UNIT_WEIGHT.show(soil.unit_weight, system)}"
     if soil.elastic:
         return f"{weight}, elastic"
-    return f"{weight}, φ = {ANGLE.show(soil.phi, system)}, c = {STRESS.show(soil.c, system)}"
+
+    def strength(at_top: float, gradient: float) -> str:
+        return STRESS.show(at_top, system) + (f" + {STRESS_GRADIENT.show(gradient, system)}" if gradient else "")
+
+    parts = [weight, f"φ = {ANGLE.show(soil.phi, system)}", f"c = {strength(soil.c, soil.c_gradient)}"]
+    if soil.undrained_strength:
+        parts.append(f"cu = {strength(soil.undrained_strength, soil.undrained_gradient)}")
+    return ", ".join([*parts, "dry"] if soil.dry else parts)
 
 
 def rings(report: Report, shape: shapely.Geometry) -> list[np.ndarray]:

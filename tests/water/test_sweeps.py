@@ -1,0 +1,31 @@
+"""A quick, seeded part of benchmarks/sweeps.py: no figure jumps, and each goes the right way."""
+
+import math
+import runpy
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+SCRIPT = runpy.run_path(str(Path(__file__).parents[2] / "benchmarks" / "sweeps.py"))
+SWEEPS = {sweep.name: sweep for sweep in SCRIPT["SWEEPS"]}
+
+
+@pytest.mark.parametrize(
+    ("figure", "way", "expected"),
+    [
+        (lambda t: 0.5 + 0.2 * t, 1, []),
+        (lambda t: 0.5 + 0.2 * math.tanh(30 * (t - 0.43)), 1, []),
+        (lambda t: 0.5 + 0.2 * t + 0.05 * (t > 0.43), 1, ["jump"]),
+        (lambda t: 0.5 - 0.05 * t, 1, ["wrong way"]),
+        (lambda t: 0.5 - 0.05 * t, 0, []),
+        (lambda t: math.nan if t == 1 else 0.5, 0, ["no figure"]),
+    ],
+)
+def test_a_jump_is_told_from_a_steep_change(figure, way, expected):
+    assert [kind for kind, *_ in SCRIPT["cliffs"](figure, np.linspace(0, 1, 11), way, noise=0.02)] == expected
+
+
+@pytest.mark.parametrize("name", ["water step crosses the facing", "water in the foundation turns artesian"])
+def test_the_slices_have_no_cliff(name):
+    assert list(SCRIPT["findings"](SWEEPS[name], "slices", seed=2, steps=3)) == []
