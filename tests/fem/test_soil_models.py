@@ -1,6 +1,6 @@
 """A new soil model needs a kernel and its state variables, and no change to the elements or to Newton's method."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pytest
@@ -14,9 +14,11 @@ from msefe_solvers.structure import Solids
 E, HARDENING = 20_000.0, 5_000.0
 
 
+@dataclass
 class Compressible:
-    """Soil with ν = 0 that yields vertically at HARDENING times its plastic compression, which is its variable."""
+    """Soil with ν = 0 that yields vertically at `hardening` times its plastic compression, which is its variable."""
 
+    hardening: float
     variables = 1
 
     def constants(self, solids, F):
@@ -25,18 +27,20 @@ class Compressible:
     def update(self, elements, constants, points):
         rows, modulus = (3 * elements[:, None] + np.arange(3)).ravel(), np.repeat(constants[:, 0], 3)
         points.stress[rows, :3] += modulus[:, None] * points.strain[rows] * (1, 1, 0.5)
-        excess = -points.stress[rows, 1] - HARDENING * points.variables[rows, 0]
-        flow = np.maximum(excess, 0) / (modulus + HARDENING)
+        excess = -points.stress[rows, 1] - self.hardening * points.variables[rows, 0]
+        flow = np.maximum(excess, 0) / (modulus + self.hardening)
         points.stress[rows, 1] += modulus * flow
         points.variables[rows, 0] += flow
         points.plastic[rows] = np.where(flow > 0, flow, -1)
         points.tangent[rows] = modulus[:, None, None] * np.diag([1, 1, 0.5])
-        points.tangent[rows, 1, 1] *= np.where(flow > 0, HARDENING / (modulus + HARDENING), 1)
+        points.tangent[rows, 1, 1] *= np.where(flow > 0, self.hardening / (modulus + self.hardening), 1)
 
 
 def lower_half_compressible(dofs, corners, **properties):
     lower = corners[:, :, 1].mean(axis=1) < 1
-    return replace(Solids(dofs, corners, **properties), models=(MohrCoulomb(), Compressible()), model=lower * 1)
+    return replace(
+        Solids(dofs, corners, **properties), models=(MohrCoulomb(), Compressible(HARDENING)), model=lower * 1
+    )
 
 
 def test_a_soil_that_hardens_remembers_its_greatest_load_through_the_stages(monkeypatch):

@@ -57,8 +57,13 @@ def layer_bars(
     length = s[:, 1] - s[:, 0]
     bar = first_dof + 2 * np.arange(n)[:, None] + np.arange(3)
 
-    # A node that two bars share, on soil that is whole there, needs one bond link only.
-    pairs, which = np.unique(np.column_stack([bar.ravel(), side_nodes.ravel()]), axis=0, return_inverse=True)
+    bonded = np.stack([bar, side_nodes], axis=-1)
+    # Where a joint crosses the layer, bond on both sides of one node would carry force over it past the layer's own
+    # strength. So the first bar beyond the joint has all its bond at its far end.
+    beyond_joint = np.r_[False, side_nodes[1:, 0] != side_nodes[:-1, 2]]
+    bonded[beyond_joint] = bonded[beyond_joint, 2:]
+    # A node that two bars share needs one bond link only.
+    pairs, which = np.unique(bonded.reshape(-1, 2), axis=0, return_inverse=True)
     tributary = summed(which, np.outer(length, [1 / 6, 2 / 3, 1 / 6]))
     transfer = TRANSFER_LENGTH * section.works_height
     k_bond = stiffer * min(layer.capacity.stiffness / transfer**2, GRIP * np.median(G[sides // 3]) / transfer)

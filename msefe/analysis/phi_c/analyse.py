@@ -58,7 +58,9 @@ def _without_mesh(status: str) -> Outcome:
     """Return the outcome where the limit analysis, which makes the mesh, ended with this status."""
     warning = limit.FINDINGS.get(status, "Phi-c reduction found no mesh to work on. That says nothing of the section.")
     factors = (MethodFactor("phi_c", status, None),)
-    return Outcome({"phi_c": PhiCResult(status, None)}, (warning,), finished=status in limit.FINDINGS, factors=factors)
+    assumption = "Phi-c reduction followed no path: its status is that of the limit analysis, which makes its mesh."
+    finished = status in limit.FINDINGS
+    return Outcome({"phi_c": PhiCResult(status, None)}, (warning,), (assumption,), finished=finished, factors=factors)
 
 
 def _chosen_mesh(series: CollapseSeries, elements: int | None) -> MeshCollapse:

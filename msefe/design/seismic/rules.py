@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from msefe.design.block import Backslope
 from msefe.design.codes import CODES
@@ -78,7 +78,8 @@ def earthquake(model: Model, ground: Layout | float) -> Earthquake:
     if (a := given.pga) is not None:
         peak, Fv_S1 = site_accelerations(given, a)
         pgv = None if Fv_S1 is None else PGV_PER_G * Fv_S1
-        rules += (provisions.coefficient(given, a, H) for provisions in _OF_CODES.values())
+        # A code may borrow another's rule, and still goes by its own name.
+        rules += (replace(one.coefficient(given, a, H), rule=name) for name, one in _OF_CODES.items())
         rules += _other_standards(given, a)
         rules += (rule for rule in _research(given, a) if rule.kh > 0 or a == 0)
         if layout and (fit := yazdandoust.Fit.of(layout)):

@@ -47,6 +47,12 @@ _TYPING_MISTAKES = {
     r"[=,\[ \t+-]\.\d": "needs a digit before the point, as in 0.5",
     rf"\d\.{_VALUE_ENDS}": "needs a digit after the point, as in 5.0",
     rf"=[ \t]*+(?:True|False|TRUE|FALSE){_VALUE_ENDS}": "needs true or false in lower case",
+    rf"=[ \t]*+(?i:yes|no|on|off){_VALUE_ENDS}": "needs true or false, or quotes if it is text",
+    rf"=[ \t]*+[-+]?\d++(?: \d{{3}})++(?:\.\d++)?{_VALUE_ENDS}": "has a space in a number; leave it out",
+    r"=[ \t]*+[-+]?[\d.]++'": 'has a mark for feet; write it as in "20 ft"',
+    r"=[ \t]*+\(": "has round brackets; a list takes square ones",
+    r";[ \t]*+$": "ends in a semicolon, which it does not need",
+    r"[ \t]//": "has // for a comment; write # instead",
 }
 _BARE_VALUE = re.compile(rf"=[ \t]*+(?P<value>[^=\[\]{{}}\0,]++){_VALUE_ENDS}")
 _LIST_OF_WHOLE_NUMBERS = re.compile(r"\[(?P<entries>[-+0-9,\s]*+)\]")
@@ -108,7 +114,10 @@ def _mistake_within(written: str, masked: str) -> str | None:
     for pattern, cause in _TYPING_MISTAKES.items():
         if re.search(pattern, masked):
             return cause
-    for value in dict.fromkeys(found["value"].strip() for found in _BARE_VALUE.finditer(masked)):
+    values = [found["value"].strip() for found in _BARE_VALUE.finditer(masked)]
+    if values and not re.search(r"[\[{]", masked):  # outside a list or a table, a comma is part of the text
+        values = [written.partition("=")[2].strip()]
+    for value in dict.fromkeys(values):
         if not _is_toml(f"value = {value}"):
             return f'needs quotes around text, and around a number with its unit: "{value[:40]}"'
     if masked.count("{") > masked.count("}"):

@@ -99,7 +99,7 @@ def reduction_curve(report: Report, phi_c: Data) -> "Figure":
     """Chart phi-c's multiplier against displacement."""
     figure, (axes,) = panels(report, "Phi-c reduction: ΣMsf against displacement", height=2.7)
     moved, multiplier = np.array(phi_c["curve"], float).T
-    axes.plot(report.in_small(moved), multiplier, color=BLUE, marker="o", markersize=3, label="Steps in equilibrium")
+    axes.plot(report.in_small(moved), multiplier, color=BLUE, marker="o", markersize=3, label="Steps of the path")
     if phi_c["fs"] is not None:
         label = f"Factor of safety: {factor(phi_c['fs'])}"
         axes.axhline(phi_c["fs"], color=VERMILION, linestyle=(0, (4, 1.5)), linewidth=1.0, label=label)
