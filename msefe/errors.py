@@ -34,3 +34,14 @@ def refuse(key: str, cause: str) -> InputError:
 
 class SetupError(Exception):
     """The machine lacks something that msefe needs. The text gives the remedy."""
+
+
+class UnsettledSeepage(Exception):
+    """The seepage has no solution, so the pore pressure is unknown. It is the solver's failure, and not the wall's."""
+
+    def __init__(self, status: str, cause: str) -> None:
+        super().__init__(status, cause)
+        self.status, self.cause = status, cause
+
+    def __str__(self) -> str:
+        return f"The seepage did not settle: {self.cause}. With the pore pressure unknown, there is no factor."

@@ -36,6 +36,10 @@ def build_section(model: Model, undrained: bool = False) -> Section:
             empty = empty.with_materials(tuple(soil.undrained() for soil in empty.materials))
         section = _wall(model, empty) if model.wall else _drawn(model, empty)
         _check_loads(section, model.units)
+        if model.seepage:
+            from msefe.geometry.seepage.solve import with_seepage  # scipy and gmsh are slow to import
+
+            section = with_seepage(model, section)
     except InputError as error:
         raise error.in_file(model.file) from None
     min_depth = _default_min_depth(section) if model.min_depth is None else model.min_depth

@@ -31,7 +31,12 @@ class Linework:
 
 def linework(section: Section, stages: Iterable[Stage] = ()) -> Linework:
     """Return every boundary, layer, joint and load edge of the finished section, and of the given stages."""
-    points, pairs = _noded(_segments(section, stages), _load_edges(section), MERGED * section.height)
+    return linework_of(_segments(section, stages), _load_edges(section), MERGED * section.height)
+
+
+def linework_of(segments: Floats, extra: Floats, tolerance: float) -> Linework:
+    """Return the graph of (k, 2, 2) segments that enclose one area, split also at the `extra` points."""
+    points, pairs = _noded(segments, extra, tolerance)
     faces = shapely.polygonize(shapely.linestrings(points[pairs]))
     whole = max(shapely.get_parts(shapely.coverage_union_all(shapely.get_parts(faces))), key=lambda part: part.area)
     index_of = {tuple(point): i for i, point in enumerate(points)}
@@ -43,12 +48,16 @@ def linework(section: Section, stages: Iterable[Stage] = ()) -> Linework:
     return Linework(points, outline, inner)
 
 
+def sides_of(polygons: list[shapely.Polygon]) -> Floats:
+    """Return the sides of polygons, (k, 2 ends, 2)."""
+    corners, ring = shapely.get_coordinates(shapely.get_rings(polygons), return_index=True)
+    return np.stack([corners[:-1], corners[1:]], axis=1)[ring[:-1] == ring[1:]]
+
+
 def _segments(section: Section, stages: Iterable[Stage]) -> Floats:
     """Return the regions' sides, the layers and the joints, (k, 2 ends, 2), each once."""
     states = [section, *(section.at(stage) for stage in stages)]
-    rings = shapely.get_rings([region.polygon for state in states for region in state.regions])
-    corners, ring = shapely.get_coordinates(rings, return_index=True)
-    sides = np.stack([corners[:-1], corners[1:]], axis=1)[ring[:-1] == ring[1:]]
+    sides = sides_of([region.polygon for state in states for region in state.regions])
     lines = [(layer.start, layer.end) for layer in section.layers]
     lines += [(joint.start, joint.end) for joint in section.joints]
     return np.unique(np.concatenate([sides, np.reshape(lines, (-1, 2, 2))]), axis=0)

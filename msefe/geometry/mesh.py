@@ -1,6 +1,6 @@
 """Triangles that follow a section's lines, with a chosen distribution of sizes and a chosen count."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -58,7 +58,12 @@ class Sizes:
 
 def graded_sizes(section: Section, lines: Linework) -> Sizes:
     """Return sizes that grow away from the toes, the face, the layers, the slopes and the edges of loads."""
-    features = [(shape, size) for shape, size in _features(section) if not shape.is_empty]
+    return sizes_toward(_features(section), lines)
+
+
+def sizes_toward(wanted: Iterable[tuple[shapely.Geometry, float]], lines: Linework) -> Sizes:
+    """Return sizes that grow away from some shapes, each of which comes with the size that is wanted there."""
+    features = [(shape, size) for shape, size in wanted if not shape.is_empty]
     left, low, right, high = lines.polygon.bounds
     x, y = np.linspace(left, right, SAMPLE_GRID[0]), np.linspace(low, high, SAMPLE_GRID[1])
     grid = np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2)

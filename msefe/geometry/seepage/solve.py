@@ -1,0 +1,91 @@
+"""Solving a section's seepage, once for each problem, and giving its site the water that results."""
+
+import time
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+
+from msefe.errors import UnsettledSeepage
+from msefe.geometry.mesher import MeshError
+from msefe.geometry.section import Section
+from msefe.geometry.seepage.mesh import SeepageMesh, seepage_mesh
+from msefe.geometry.seepage.phreatic import phreatic_line
+from msefe.geometry.seepage.problem import SeepageProblem, seepage_problem
+from msefe.model.schema import Model
+from msefe.site.columns import Floats
+from msefe.site.head_field import HeadField
+from msefe.site.polyline import Polyline
+from msefe_solvers.fem.seepage import Flow, network, spread, steady_flow
+
+# Six-node elements in the mesh that finds the phreatic surface roughly, and in the one that is refined along it.
+ELEMENTS = (300, 1500)
+# One run builds its section several times, and its cases of water have a few more.
+REMEMBERED = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Seepage:
+    """A solved problem. Unlike the `flow`'s own head, the `field` goes on through dry soil and tight solids."""
+
+    problem: SeepageProblem
+    mesh: SeepageMesh
+    flow: Flow
+    field: HeadField
+    line: Polyline
+    seconds: float
+
+
+def with_seepage(model: Model, section: Section) -> Section:
+    """Return the section with the water of its seepage. Raises `InputError`, and `UnsettledSeepage`."""
+    seepage = seepage_of(model, section)
+    water = replace(section.site.water, line=seepage.line, pond=seepage.problem.pond, seepage=seepage.field)
+    return replace(section, site=replace(section.site, water=water))
+
+
+def seepage_of(model: Model, section: Section) -> Seepage:
+    """Return the seepage through a model's section. Raises `InputError`, and `UnsettledSeepage`."""
+    try:
+        seepage = solved(seepage_problem(model, section))
+    except MeshError as error:
+        raise UnsettledSeepage("mesh_failed", f"its mesh could not be made ({error})") from None
+    if seepage.flow.status != "converged":
+        cause = f"the phreatic surface was still moving after {seepage.flow.iterations} iterations"
+        raise UnsettledSeepage(seepage.flow.status, cause)
+    return seepage
+
+
+@lru_cache(maxsize=REMEMBERED)
+def solved(problem: SeepageProblem, elements: tuple[int, ...] = ELEMENTS) -> Seepage:
+    """Return the solution on the last of these meshes, each of which is refined by the one before."""
+    started, line = time.perf_counter(), Polyline()
+    for count in elements:
+        mesh = seepage_mesh(problem, count, line)
+        pervious = mesh.k[:, 0] > 0
+        links = network(mesh.xy, mesh.triangles[pervious], mesh.k[pervious] / mesh.k.max())
+        flow = steady_flow(links, mesh.xy[:, 1], mesh.held, mesh.limit)
+        head = _head_everywhere(mesh, flow)
+        line = phreatic_line(problem, mesh, head)
+    flow = replace(flow, inflow=flow.inflow * mesh.k.max())
+    field = HeadField(mesh.xy[mesh.triangles], head[mesh.triangles])
+    return Seepage(problem, mesh, flow, field, line, time.perf_counter() - started)
+
+
+def _head_everywhere(mesh: SeepageMesh, flow: Flow) -> Floats:
+    """Return the head at every node.
+
+    In dry soil it is carried on from the saturated soil, so that the pressure passes through 0 between the nodes. In a
+    tight solid it is what a leak too small to matter would give, as in the joints of a facing.
+    """
+    y, pervious, same = mesh.xy[:, 1], mesh.k[:, 0] > 0, np.ones(mesh.k.shape)
+    in_soil = np.isin(np.arange(len(y)), mesh.triangles[pervious])
+    head = np.where(flow.saturated, flow.head, np.minimum(y, np.nanmin(np.r_[mesh.held, y.max()])))
+    head = spread(network(mesh.xy, mesh.triangles[pervious], same[pervious]), head, flow.saturated)
+    head = np.where(flow.saturated, head, np.minimum(head, y))
+    if pervious.all():
+        return head
+    tight, known = network(mesh.xy, mesh.triangles[~pervious], same[~pervious]), in_soil | flow.saturated
+    head = spread(tight, head, known)
+    seeping = ~known & (head > mesh.limit)
+    head = spread(tight, np.where(seeping, mesh.limit, head), known | seeping)
+    return np.where(known, head, np.minimum(head, mesh.limit))

@@ -1,0 +1,170 @@
+"""Steady seepage with a free surface, on the nodes of six-node triangles.
+
+Each triangle conducts as the four linear ones between its nodes. Their matrix is read as a network, in which the flow
+from node i to node j is
+
+    Q = T s (h_i - h_j),   T = -K_ij,
+
+with h the total head, and s the wetness of the node that the water leaves. A node is either saturated, with s = 1 and
+a pressure head of 0 or more, or it has no pressure, and 0 <= s < 1. So dry soil carries nothing, however permeable it
+is, and water that leaves a clay for a gravel trickles down through it. Still water is exact on any mesh.
+"""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+from scipy.sparse import coo_array, csc_array
+from scipy.sparse.csgraph import connected_components
+from scipy.sparse.linalg import splu
+
+from msefe_solvers.structure import Flags, Floats, Ints
+from msefe_solvers.triangle import SIDES, areas
+
+# The four linear triangles of a six-node one.
+QUARTERS = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]])
+# The wetness falls from 1 to 0 over a small suction, the fringe. A thick fringe is easy to solve, so it is thinned in
+# steps, as shares of the depth of the water. The last adds under 0.1 % to the flow.
+FRINGES = (1.0, 0.25, 0.06, 0.015, 0.004, 0.001)
+# Newton's method has settled once no head moves by this share of the fringe: roughly on the way, and closely at last.
+ROUGHLY, CLOSELY = 0.05, 1e-4
+MOST_ITERATIONS = 40  # for one fringe
+# This share is added to the Jacobian's diagonal, since a pool that no water reaches may stand at any level.
+POOL_DAMPING = 1e-14
+
+
+class Network(NamedTuple):
+    """Links from node `i` to node `j`, each with its conductance T."""
+
+    i: Ints
+    j: Ints
+    T: Floats
+
+    def outflow(self, Q: Floats, nodes: int) -> Floats:
+        """Return what leaves each node along the links, given the flow in each."""
+        return np.bincount(self.i, Q, nodes) - np.bincount(self.j, Q, nodes)
+
+    def matrix(self, by_i: Floats, by_j: Floats, free: Flags, diagonal: Floats) -> csc_array:
+        """Return the derivative of the free nodes' outflow, given that of each link's flow by its two ends."""
+        own = np.arange(len(free))
+        rows, columns = np.r_[self.i, self.i, self.j, self.j, own], np.r_[self.i, self.j, self.i, self.j, own]
+        values = np.r_[by_i, by_j, -by_i, -by_j, diagonal]
+        kept, index, size = free[rows] & free[columns] & (values != 0), np.cumsum(free) - 1, int(free.sum())
+        return csc_array((values[kept], (index[rows[kept]], index[columns[kept]])), shape=(size, size))
+
+    def reached(self, sources: Flags, passable: Flags) -> Flags:
+        """Return the nodes that a path of passable nodes joins to a source."""
+        open_ = passable[self.i] & passable[self.j]
+        graph = coo_array((np.ones(open_.sum()), (self.i[open_], self.j[open_])), shape=(len(sources),) * 2)
+        part = connected_components(graph, directed=False)[1]
+        return np.isin(part, part[sources])
+
+
+@dataclass(frozen=True)
+class Flow:
+    """How a solve ended, and at each node the `head`, whether it is `saturated`, and the `inflow` from outside."""
+
+    status: Literal["converged", "iteration_limit", "breakdown"]
+    iterations: int
+    head: Floats
+    saturated: Flags
+    inflow: Floats
+
+
+def with_middles(xy: Floats, triangles: Ints) -> tuple[Floats, Ints]:
+    """Return the nodes, and the six-node triangles (m, 6), of a mesh of three-node ones."""
+    sides, side = np.unique(np.sort(triangles[:, SIDES[:, :2]].reshape(-1, 2), axis=1), axis=0, return_inverse=True)
+    return np.concatenate([xy, xy[sides].mean(axis=1)]), np.hstack([triangles, len(xy) + side.reshape(-1, 3)])
+
+
+def linear_gradients(corners: Floats) -> Floats:
+    """Return ∇N of linear triangles, (m, 3, 2)."""
+    opposite = np.roll(corners, -2, axis=1) - np.roll(corners, -1, axis=1)
+    return opposite[..., ::-1] * (-1, 1) / (2 * areas(corners)[:, None, None])
+
+
+def network(xy: Floats, triangles: Ints, k: Floats) -> Network:
+    """Return the links of linear triangles (m, 3), whose permeabilities along x and y are k, (m, 2)."""
+    dN = linear_gradients(xy[triangles])
+    T = -(dN * np.roll(dN, -1, axis=1) * k[:, None]).sum(axis=2) * areas(xy[triangles])[:, None]
+    ends = np.sort(triangles[:, SIDES[:, :2]].reshape(-1, 2), axis=1)
+    pairs, link = np.unique(ends[:, 0] * len(xy) + ends[:, 1], return_inverse=True)
+    return Network(pairs // len(xy), pairs % len(xy), np.bincount(link, T.ravel()))
+
+
+def steady_flow(links: Network, y: Floats, held: Floats, limit: Floats) -> Flow:
+    """Return the steady flow through nodes at the heights y.
+
+    held : the head of each node that stands in free water, and nan at the others
+    limit : the head at which a node lets water out, as on a seepage face or in a drain, and inf at the others
+    """
+    is_held = ~np.isnan(held)
+    top = held[is_held].max(initial=y.min())
+    live = links.reached(is_held, is_held | (y < top))
+    depth = top - y[live].min(initial=top)
+    if not depth:
+        return Flow("converged", 0, np.where(is_held, held, y), is_held, np.zeros(len(y)))
+    wetted = Network(*(part[live[links.i] & live[links.j]] for part in links))
+    free, most = live & ~is_held, limit - y
+    pressure = np.where(is_held, held - y, np.minimum(top - y, most))
+    iterations, last = 0, FRINGES[0] * depth
+    for share in FRINGES:
+        fringe = share * depth
+        pressure = np.where(free & (pressure < 0), pressure * fringe / last, pressure)
+        tolerance = CLOSELY if share == FRINGES[-1] else ROUGHLY
+        status, count, pressure = _newton(wetted, y, pressure, free, most, fringe, tolerance)
+        iterations, last = iterations + count, fringe
+    inflow = wetted.outflow(_link_flows(wetted, y, pressure, last)[0], len(y))
+    return Flow(status, iterations, y + pressure, live & (is_held | (pressure >= 0)), inflow)
+
+
+def _link_flows(links: Network, y: Floats, pressure: Floats, fringe: float) -> tuple[Floats, Floats, Floats]:
+    """Return the flow in each link, and its derivatives by the pressure heads at i and at j."""
+    i, j, T = links
+    s, ds = np.clip(1 + pressure / fringe, 0, 1), (pressure < 0) / fringe
+    drop = (y[i] - y[j]) + (pressure[i] - pressure[j])
+    # An obtuse triangle gives a negative T. Such a link takes the drier end, or it would draw water from dry soil.
+    by_i = np.where(T > 0, drop > 0, s[i] < s[j])
+    wetness = np.where(by_i, s[i], s[j])
+    return T * wetness * drop, T * (wetness + by_i * ds[i] * drop), T * (~by_i * ds[j] * drop - wetness)
+
+
+def _newton(
+    links: Network, y: Floats, pressure: Floats, free: Flags, most: Floats, fringe: float, tolerance: float
+) -> tuple[Literal["converged", "iteration_limit", "breakdown"], int, Floats]:
+    """Return how the iteration for one fringe ended, its count, and the pressure heads, which `most` limits."""
+    nodes = len(y)
+    scale = np.bincount(links.i, np.abs(links.T), nodes) + np.bincount(links.j, np.abs(links.T), nodes)
+    for iteration in range(1, MOST_ITERATIONS + 1):
+        Q, by_i, by_j = _link_flows(links, y, pressure, fringe)
+        residual = links.outflow(Q, nodes)
+        moving = free & ~((pressure >= most) & (residual <= 0))
+        step = np.zeros(nodes)
+        try:
+            step[moving] = _solved(links.matrix(by_i, by_j, moving, POOL_DAMPING * scale), -residual[moving])
+        except RuntimeError:  # SuperLU's word for a singular matrix
+            return "breakdown", iteration, pressure
+        trial = np.clip(pressure + step, -fringe, most)
+        # The equations change where a node wets or dries, so it stops just past that point.
+        trial = np.where((pressure >= 0) & (trial < 0), np.maximum(trial, -0.01 * fringe), trial)
+        trial = np.where((pressure < 0) & (trial > 0), 0.0, trial)
+        pressure = np.where(moving, trial, pressure)
+        if np.abs(step).max() < tolerance * fringe:
+            return "converged", iteration, pressure
+    return "iteration_limit", MOST_ITERATIONS, pressure
+
+
+def _solved(matrix: csc_array, right: Floats) -> Floats:
+    """Return x of A x = b. The matrix is nearly symmetric, and its diagonal nearly dominates."""
+    options = {"SymmetricMode": True}
+    return splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0.01, relax=1, panel_size=1, options=options).solve(right)
+
+
+def spread(links: Network, head: Floats, known: Flags) -> Floats:
+    """Return the head, carried smoothly from the `known` nodes to all others that the links join to them."""
+    unknown = links.reached(known, np.ones(len(head), bool)) & ~known
+    T, given = np.maximum(links.T, 1e-3 * np.abs(links.T).mean()), np.where(known, head, 0.0)
+    residual = links.outflow(T * (given[links.i] - given[links.j]), len(head))
+    head = head.copy()
+    head[unknown] = _solved(links.matrix(T, -T, unknown, np.zeros(len(head))), -residual[unknown])
+    return head
