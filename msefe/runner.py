@@ -7,6 +7,7 @@ from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from typing import Any
 
+from msefe.analysis.audit.findings import Audit
 from msefe.analysis.declaration import Analysis
 from msefe.analysis.job import Job
 from msefe.analysis.outcome import Outcome, Progress, no_progress
@@ -28,7 +29,8 @@ def run_analyses(
 ) -> RunResults:
     """Run every analysis that applies, or `only` those named, and then those that follow them. Raises `InputError`.
 
-    A run `for_study` leaves out what a study keeps nothing of: the comparison, and the hand checks' working.
+    A run `for_study` leaves out what a study keeps nothing of: the comparison, the hand checks' working, and the list
+    of ignored inputs.
     """
     timings = {}
     try:
@@ -66,13 +68,15 @@ def _with_followers(model: Model, names: list[str], for_study: bool) -> list[Ana
 
 def _check_input(job: Job) -> Outcome:
     """Refuse bad input before any long solve, and return what must be said of the input itself."""
-    warnings, assumptions = tuple(cautions(job.model)), tuple[str, ...]()
+    warnings, assumptions = tuple[str, ...](), tuple[str, ...]()
     if any(analysis.needs_section for analysis in job.analyses):
-        warnings, assumptions = warnings + job.section.warnings, job.section.assumptions
+        warnings, assumptions = job.section.warnings, job.section.assumptions
     for analysis in job.analyses:
         if analysis.prepares:
             analysis.module().prepare(job)
-    return Outcome({}, warnings, assumptions)
+    audit = Audit(job)
+    results = {} if job.for_study else {"ignored": audit.ignored()}
+    return Outcome(results, (*cautions(job.model), *audit.warnings(), *warnings), assumptions)
 
 
 def _timed(analysis: Analysis, job: Job, progress: Progress) -> tuple[Outcome, float]:

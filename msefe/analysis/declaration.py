@@ -6,15 +6,21 @@ The work is in the package's `analyse.py`, which is imported only when the analy
     analyse(job, progress) -> Outcome
     prepare(job), if the analysis `prepares`
     load_kernels(), if it has compiled kernels, so that their loading stays out of its timing
+
+An analysis that can be asked for by name also has an `ignored.py`, which imports nothing heavy either. It says which
+inputs the analysis cannot take, in the terms of `msefe.analysis.audit.omission`:
+
+    omissions(job) -> Iterator[Omission]
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING, Any, Literal
 
 if TYPE_CHECKING:
+    from msefe.analysis.audit.omission import Omission
     from msefe.model.schema import Model
 
 
@@ -89,6 +95,14 @@ class Analysis:
     def module(self) -> ModuleType:
         """Import the module that does the work."""
         return import_module(f"msefe.analysis.{self.name}.analyse")
+
+    def omissions(self, job: Any) -> Iterator["Omission"]:
+        """Yield the inputs that it cannot take from a `Job`'s model, apart from those that no analysis can."""
+        try:
+            module = import_module(f"msefe.analysis.{self.name}.ignored")
+        except ModuleNotFoundError:
+            return iter(())
+        return module.omissions(job)
 
     def load_kernels(self) -> None:
         """Import its module, and load or compile its kernels."""

@@ -104,8 +104,6 @@ def _outside_the_method(wall: CheckedWall) -> Iterator[str]:
             yield f"The {title}'s Kr/Ka of 1 was not made for polymer strips, which may draw more load."
         if level.method == "stiffness" and (level.block.footings or level.block.above):
             yield "Footings and upper tiers lie outside the Stiffness Method's calibration: they take the plain Ka."
-        if capacity.law.resistance_factor and wall.code.allowable_stress:
-            yield "A pullout model's resistance_factor has no place in allowable stress design, and is not used."
 
 
 def _traffic_height(H: float, abutment: bool) -> float:
@@ -119,8 +117,6 @@ def _left_out(wall: CheckedWall) -> Iterator[str]:
     """Yield what the model says and the hand checks cannot take."""
     design, given, lowest = wall.model.design, wall.layout.wall, wall.blocks[-1]
     soils = (lowest.block.fill, lowest.block.retained, lowest.block.foundation)
-    if given.strata:
-        yield "The hand checks take the foundation soil as deep: they do not see wall.strata, which the slices do."
     if any(soil.ru for soil in soils):
         yield "The hand checks leave out ru, and so overstate the resistance of that soil."
     if "U" in lowest.sheet.values:
@@ -130,20 +126,12 @@ def _left_out(wall: CheckedWall) -> Iterator[str]:
         )
     if not any(check.id == "bearing" and check.limit_state == "strength" for check in lowest.external):
         yield "Bearing on rock cannot be computed, and is not checked at strength: give design.bearing_resistance."
-    if wall.code.allowable_stress and design.bearing_resistance and design.bearing_resistance.strength:
-        yield f"design.bearing_resistance.strength is factored, and {wall.code.name} does not use it."
     if design.slope_from == "heel" and given.backslope:
         yield "The hand checks start the backslope at the heel, as design.slope_from asks; the other analyses do not."
     if given.barrier != "none" and (source := wall.code.barrier_loads.source) != wall.code.title:
         yield f"The barrier's impact loads are those of {source}, not this code's own."
     if len(wall.blocks) > 2:
         yield "By the code's rule, a tier's layers carry only the next tier up. Compound stability covers the rest."
-    seen = {footing.number for checked in wall.blocks for footing in checked.block.footings}
-    for number, load in enumerate(wall.site.strip_loads(), 1):
-        if number not in seen:
-            yield f"surcharges.{number - 1} lies in front of the wall, and the hand checks leave it out."
-        elif load.shear > 0:
-            yield f"The shear of surcharges.{number - 1} acts into the fill, and the hand checks do not count on it."
 
 
 def assumptions(wall: CheckedWall) -> Iterator[str]:

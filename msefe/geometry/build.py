@@ -22,9 +22,6 @@ from msefe.site.site import Site
 
 # Ground whose rise is under this share of the section's depth counts as level. The share is a matter of judgement.
 LEVEL_GROUND = 0.02
-# A mechanism in the unreinforced soil above a wall's top layer dips a little under that layer. It still counts as
-# local down to this many times the layer's depth.
-TOP_LAYER_MARGIN = 1.2
 
 
 def build_section(model: Model, undrained: bool = False) -> Section:
@@ -42,15 +39,10 @@ def build_section(model: Model, undrained: bool = False) -> Section:
             section = with_seepage(model, section)
     except InputError as error:
         raise error.in_file(model.file) from None
-    min_depth = _default_min_depth(section) if model.min_depth is None else model.min_depth
+    default = section.layout.min_depth if section.layout else section.works_height / 10
+    min_depth = default if model.min_depth is None else model.min_depth
     section = with_water_by_stage(model, replace(section, min_depth=min_depth))
     return replace(section, warnings=tuple(_warnings(model, section)))
-
-
-def _default_min_depth(section: Section) -> float:
-    """Return a tenth of the height, or on a wall the depth of the top layer if that is more, up to a third."""
-    above_top_layer = TOP_LAYER_MARGIN * section.layout.levels[0].z if section.layout else 0.0
-    return max(section.works_height / 10, min(above_top_layer, section.height / 3))
 
 
 def _wall(model: Model, empty: Section) -> Section:
@@ -185,8 +177,6 @@ def _warnings(model: Model, section: Section) -> Iterator[str]:
     for i, load in enumerate(site.strip_loads()):
         if load.x0 < left - SAME or load.x1 > right + SAME:
             yield f"surcharges.{i} reaches beyond the section; the part outside it has no effect."
-    if section.layout and section.layout.wall.tied:
-        yield "wall.tied counts in the hand checks only. Slices and finite elements leave each layer's far end free."
     yield from water_warnings(model, section)
 
 

@@ -135,6 +135,11 @@ class Section:
             return self.height
         return min(self.height, HEIGHT_PER_LAYER_LENGTH * float(np.median([layer.length for layer in self.layers])))
 
+    @property
+    def is_level(self) -> bool:
+        """Whether the ground is level from end to end."""
+        return bool(np.ptp(self.columns.surface[:, 1]) < 1e-4 * self.height)
+
     def depth(self, x: ArrayLike, y: ArrayLike) -> Floats:
         """Return the distance from each point to the nearest ground surface or face."""
         return np.asarray(shapely.distance(shapely.points(x, y), shapely.LineString(self.columns.surface)))

@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from msefe.geometry.section import Section, Stage
-from msefe.model.checks.water import has_water
 from msefe.model.schema import Model
 from msefe.model.units import LENGTH
 from msefe.site.polyline import Polyline
@@ -94,10 +93,6 @@ def water_warnings(model: Model, section: Section) -> Iterator[str]:
     site = section.site
     if site.water and any(site.materials[region.material].ru for region in section.regions):
         yield "The model has both ru and a piezometric line. Their pore pressures are added."
-    if not has_water(model):
-        for soil in site.materials:
-            if soil.saturated_unit_weight is not None:
-                yield f"soils.{soil.name}.saturated_unit_weight has no effect, since there is no [water]."
     yield from _sloping_pond(model, section)
     yield from _heave(model, section)
 

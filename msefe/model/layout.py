@@ -18,6 +18,9 @@ SAME = 1e-6
 SAME_DEPTH = 1e-3
 # A level needs some cover, so an even spacing leaves out one that is within this share of the spacing of the top.
 LEAST_COVER = 0.2
+# A mechanism in the unreinforced soil above a wall's top layer dips a little under that layer. It still counts as
+# local down to this many times the layer's depth.
+TOP_LAYER_MARGIN = 1.2
 
 # The defaults of a facing by its type, in kN, m and radians. They are those of typical products.
 CONCRETE_UNIT_WEIGHT = 23.6
@@ -92,6 +95,11 @@ class Layout:
     def levels(self) -> tuple[Level, ...]:
         """All levels, from the top down."""
         return tuple(sorted((level for tier in self.tiers for level in tier.levels), key=lambda level: level.number))
+
+    @property
+    def min_depth(self) -> float:
+        """The default: a tenth of the height, or the depth of the top layer if that is more, up to a third."""
+        return max(self.height / 10, min(TOP_LAYER_MARGIN * self.levels[0].z, self.height / 3))
 
     def front(self, tier: int, y: float) -> float:
         """Return x of the front of a tier's facing at height y."""

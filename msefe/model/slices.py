@@ -80,6 +80,11 @@ class Slices(Table):
             return "circle"
         return "polyline" if self.polyline else None
 
+    @property
+    def asks_for_map(self) -> bool:
+        """Whether a wall's tension map is drawn."""
+        return len(self.methods) > 1 and not self.given if self.tension_map is None else self.tension_map
+
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         if self.circle and self.polyline:

@@ -3,6 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from msefe.analysis.audit.findings import Audit
+from msefe.analysis.job import Job
+from msefe.analysis.registry import ANALYSES
 from msefe.design import remarks
 from msefe.design.records import Check
 from msefe.design.seismic import remarks as seismic_remarks
@@ -27,7 +30,8 @@ def sizing_of(candidate: Candidate, hand: HandSizer, stability: StabilitySizer, 
     )
     findings = (*_failed_checks(wall), *_failed_factors(factors, stability.finding))
     governing = _Governing(candidate, wall, hand, stability, sized_by_slices=checks == "all")
-    warnings = [*_unvaried(space), *remarks.warnings(wall)]
+    analyses = [ANALYSES[name] for name in (("design", "slices") if checks == "all" else ("design",))]
+    warnings = [*_unvaried(space), *Audit(Job(model, analyses)).warnings(), *remarks.warnings(wall)]
     if wall.quake:
         warnings += seismic_remarks.warnings(wall, wall.quake)
     return Sizing(

@@ -7,7 +7,7 @@ import sys
 import pint
 import pytest
 
-from model.samples import drawn, refusal, shipped
+from model.samples import refusal, shipped
 from msefe.model import units
 from msefe.model.checks.cautions import cautions
 from msefe.model.reading.unit_names import FACTOR_OF_PREFIX, listed_units, read_unit
@@ -187,16 +187,3 @@ def test_a_number_with_its_own_unit_is_taken_at_its_word():
 @pytest.mark.parametrize("name", ["geogrid-wall", "steel-strip-wall", "tiered-wall", "section"])
 def test_ordinary_models_get_no_warning(name):
     assert cautions(shipped(name)) == []
-
-
-def test_what_has_no_effect_gets_a_warning():
-    model = drawn(
-        [[0, 0], [20, 0], [20, 5], [10, 5]], design={"code": "fhwa-2001"}, slices={"force_direction": "axial"}
-    )
-    keys = [warning.split()[0] for warning in cautions(model)]
-    assert keys == [
-        "soils.concrete",
-        "reinforcement.grid",
-        "design.code",
-        "slices.force_direction",
-    ]

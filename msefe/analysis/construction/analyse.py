@@ -189,8 +189,6 @@ def _warnings(model: Model, height: float, result: ConstructionResult) -> Iterat
     for check in result.movement_checks:
         if check.exceeded and not check.id.endswith("estimate"):
             yield f"The {check.id.replace('_', ' ')}, {show(check.value)}, is over its limit of {show(check.limit)}."
-    if model.fe.differential_settlement_limit and not model.wall:
-        yield "fe.differential_settlement_limit has no effect, since a free-form section has no wall's base."
 
 
 def _assumptions(job: Job) -> Iterator[str]:

@@ -142,7 +142,7 @@ class Builder:
         """Return the state and the strain from which a stage starts."""
         state, strain = State.at_rest(now.structure), np.zeros((len(now.elements), 3, 3))
         if before is None:
-            return self._at_rest(now, state) if _is_level(now.section) else state, strain
+            return self._at_rest(now, state) if now.section.is_level else state, strain
 
         def carried(values: np.ndarray, part: str, fresh: np.ndarray) -> np.ndarray:
             _, old, new = np.intersect1d(getattr(before.assembly, part), getattr(now, part), return_indices=True)
@@ -190,7 +190,3 @@ class Builder:
             start.stress.any(axis=(1, 2)), sigma_3, section.site.table("k0")[assembly.material] * sigma_v
         )
         return E * (np.maximum(sigma_3, LEAST_CONFINEMENT) / ATMOSPHERE) ** n
-
-
-def _is_level(section: Section) -> bool:
-    return bool(np.ptp(section.columns.surface[:, 1]) < 1e-4 * section.height)

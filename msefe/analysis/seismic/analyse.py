@@ -87,11 +87,6 @@ def _named(job: Job, methods: list[str]) -> str:
 
 def _warnings(job: Job, result: SeismicResult, motion: GroundMotion | None) -> Iterator[str]:
     model, ky, slip = job.model, result.yield_coefficient, result.slip
-    with_factors = [analysis for analysis in job.analyses if analysis.gives_factors]
-    if not any(analysis.name in REPEATED for analysis in with_factors):
-        for analysis in with_factors:
-            label = analysis.methods[0].label
-            yield f"{label} has no seismic counterpart: its factor is static. Run slices or limit for one under kh."
     if unstable := _unstable(job, result):
         yield (
             f"The section is unstable without shaking, by {_named(job, unstable)}, so it has no yield coefficient "

@@ -10,7 +10,7 @@ from msefe.analysis.slices import SLICE_METHODS
 from msefe.analysis.slices.factors import slice_factors
 from msefe.analysis.slices.records import MethodResult, StabilityCheck, TensionMap
 from msefe.analysis.slices.tension import tension_map
-from msefe.analysis.slices.warnings import turns_sharply, unused_keys
+from msefe.analysis.slices.warnings import turns_sharply
 from msefe.design.codes import required_global_factor
 from msefe.geometry.section import Section
 from msefe.model.slices import Slices
@@ -31,13 +31,13 @@ def analyse(job: Job, progress: Progress) -> Outcome:
     model, section, settings = job.model, job.section, job.model.slices
     factors = slice_factors(section, settings, units=model.units, mapped=True, progress=progress)
     results: dict[str, object] = {"slices": factors.methods}
-    warnings = [*unused_keys(settings, _draws_map(settings, section)), *factors.warnings]
+    warnings = list(factors.warnings)
     if factors.factor_map:
         results["factor_map"] = factors.factor_map
     if section.layout and not settings.given:
         checks = results["stability_checks"] = stability_checks(factors.methods, required_global_factor(model))
         warnings += _check_warnings(checks, settings)
-    if _draws_map(settings, section):
+    if section.layout and settings.asks_for_map:
         progress(0.95, "drawing the tension map")
         needed = results["tension_map"] = tension_map(section, settings)
         warnings += _map_warnings(needed)
@@ -62,11 +62,6 @@ def stability_checks(methods: Mapping[str, MethodResult], required: float) -> tu
             fs, name = min([item for item in found if item[1] in CHECKING] or found)
             checks.append(StabilityCheck(kind, name, fs, required, fs / required, fs >= required))
     return tuple(checks)
-
-
-def _draws_map(settings: Slices, section: Section) -> bool:
-    by_default = len(settings.methods) > 1 and not settings.given
-    return section.layout is not None and (by_default if settings.tension_map is None else settings.tension_map)
 
 
 def _check_warnings(checks: tuple[StabilityCheck, ...], settings: Slices) -> Iterator[str]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from msefe.analysis.slices.records import MethodResult, Surface
 from msefe.geometry.section import Section
-from msefe.model.slices import SEARCH_KEYS, Slices
+from msefe.model.slices import Slices
 from msefe.model.units import LENGTH, System
 from msefe_solvers.slices.methods import LEAST_M_ALPHA
 
@@ -38,22 +38,6 @@ def method_warnings(section: Section, settings: Slices, results: dict[str, Metho
         for doubt in dict.fromkeys(_doubts(section, settings, name, result, units)):
             concerned[doubt].append(TITLES[name])
     return [f"Slices ({', '.join(names)}): {doubt}" for doubt, names in concerned.items()]
-
-
-def unused_keys(settings: Slices, draws_map: bool) -> Iterator[str]:
-    """Yield a warning for each key that was given to no effect."""
-    written = settings.model_fields_set
-    if settings.given:
-        for key in SEARCH_KEYS:
-            if key in written:
-                yield f"slices.{key} has no effect beside slices.{settings.given}."
-    if "interslice" in written and "morgenstern_price" not in settings.methods:
-        yield "slices.interslice has no effect, since morgenstern_price is not among slices.methods."
-    if settings.tension_map and not draws_map:
-        yield "slices.tension_map has no effect: the map is drawn for a [wall], not for a free-form section."
-    if not draws_map:
-        for key in sorted(written & {"target_fs", "load_sharing"}):
-            yield f"slices.{key} has no effect, since no tension map is drawn (see slices.tension_map)."
 
 
 def turns_sharply(result: MethodResult) -> bool:

@@ -20,8 +20,6 @@ _KEYS_OF_RULES = {
     "r": ("eurocode-8",),
     "frequency_ratio": ("choukeir",),
 }
-# The keys that only a wall's checks read.
-_KEYS_OF_WALLS = ("cohesion", "traffic_factor", "frictional_connection", "global_factor")
 
 
 def of_the_coefficients(model: Model, quake: Earthquake) -> Iterator[str]:
@@ -35,9 +33,6 @@ def of_the_coefficients(model: Model, quake: Earthquake) -> Iterator[str]:
     for key, rules in _KEYS_OF_RULES.items():
         if getattr(given, key) is not None and quake.rule not in (*rules, "given"):
             yield f"seismic.{key} has no effect on the kh in use, which is that of {title}."
-    if not model.wall:
-        for key in sorted(given.model_fields_set.intersection(_KEYS_OF_WALLS)):
-            yield f"seismic.{key} has no effect, since it concerns the checks of a [wall]."
     if quake.kv and not quake.kh:
         yield "With kh = 0, the yield coefficient is sought without kv."
     if quake.rule == "yazdandoust" and quake.criterion:
@@ -94,8 +89,6 @@ def of_the_checks(wall: CheckedWall) -> Iterator[str]:
             )
         if thrust.unbounded:
             yield _of_unbounded_thrust(thrust, has_cohesion=lowest.retained.c > 0)
-    if situation.given.cohesion and not lowest.retained.c:
-        yield "seismic.cohesion has no effect, since the retained soil has none."
     if lowest.gap is not None:
         tied = "its own inertia and no thrust, which leaves out the load on the ties"
         takes = tied if lowest.tied else "the full thrust"

@@ -68,7 +68,7 @@ def _derived(model: Model, table: Table) -> dict[str, Any]:
         derived["weight"] = units.unit_weight * units.thickness
         return derived | ({"interface": 1.0} if table.type == "wrapped" else {})
     if table is model and model.wall:
-        return {"min_depth": wall_layout(model).height / 10}
+        return {"min_depth": wall_layout(model).min_depth}
     return {}
 
 

@@ -1,9 +1,11 @@
 """The drawing, and every input."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
+from msefe.analysis.registry import ANALYSES
 from msefe.errors import InputError
 from msefe.model.reading.unit_names import read_unit
 from msefe.model.reference.listing import Input, inputs
@@ -35,7 +37,7 @@ LABELS = {
 
 
 def blocks(report: Report) -> Iterator[Block]:
-    """Yield the drawing, a table for each table of the model file, and the assumptions."""
+    """Yield the drawing, a table for each table of the model file, what was ignored, and the assumptions."""
     try:
         caption = (
             "The wall, to scale. Levels count from the top." if report.section.layout else "The section, to scale."
@@ -49,7 +51,22 @@ def blocks(report: Report) -> Iterator[Block]:
     columns = [Column("Key"), Column("Value", mixed=True), Column("Unit"), Column("Source"), Column("Written as")]
     rows = [[i.key, _cell(i.value), i.unit, "default" if i.default else "given", i.written or ""] for i in listed]
     yield Table("Inputs", columns, rows, sheet="Inputs", page=False)
+    if ignored := report.data.get("ignored"):  # results saved by release 1.0 have none
+        yield _ignored(ignored)
     yield Bullets("Assumptions", report.data["assumptions"])
+
+
+def _ignored(ignored: list[dict[str, str]]) -> Table:
+    """Return a row for the inputs that the same analyses leave out for the same reason."""
+    analyses: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for one in ignored:
+        analyses[one["key"], one["reason"]].append(ANALYSES[one["analysis"]].title)
+    keys: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for (key, reason), titles in analyses.items():
+        keys[capital(", ".join(titles)), reason].append(key)
+    rows = [[", ".join(named), titles, reason] for (titles, reason), named in keys.items()]
+    columns = [Column("Inputs"), Column("Left out of"), Column("Why")]
+    return Table("Inputs that an analysis does not take", columns, rows, sheet="Inputs")
 
 
 def _groups(listed: list[Input], names: list[str]) -> dict[str, dict[str, dict[str, Input]]]:

@@ -1,0 +1,119 @@
+"""The inputs that no analysis can take, since the model gives them nothing to act on."""
+
+from collections.abc import Iterator
+
+from msefe.analysis.audit import uses
+from msefe.analysis.audit.omission import Concern, Omission, all_but
+from msefe.analysis.job import Job
+from msefe.model.checks.water import has_water
+from msefe.model.design import Design
+from msefe.model.reading.keys import Path
+from msefe.model.reinforcement import Polymer, Reinforcement, Steel, Welded
+from msefe.model.schema import Model
+from msefe.model.soil import Soil
+
+HARMLESS = Concern.HARMLESS
+
+
+def idle_inputs(job: Job) -> Iterator[Omission]:
+    """Yield what has no effect in any analysis of this model."""
+    model = job.model
+    in_use = uses.soils_in_use(model)
+    for name, soil in model.soils.items():
+        if name in in_use:
+            yield from _of_soil(model, name, soil)
+        else:
+            yield Omission(("soils", name), "", "nothing in the model is made of such a soil")
+    placings = uses.placings(model)
+    for name, product in model.reinforcement.items():
+        if connections := [placing.connection for placing in placings if placing.reinforcement == name]:
+            yield from _of_connection(model, ("reinforcement", name), connections)
+            yield from _of_product(("reinforcement", name), product)
+        else:
+            yield Omission(("reinforcement", name), "", "no layer is made of such a product")
+    yield from _of_layers(model)
+    yield from _of_water(model)
+    yield from _of_wall(model) if model.wall else _without_wall(model)
+
+
+def _of_soil(model: Model, name: str, soil: Soil) -> Iterator[Omission]:
+    table = ("soils", name)
+    if soil.elastic:
+        strengths = "c c_gradient psi tensile_strength undrained_strength undrained_gradient"
+        # Friction still counts where a wall slides on it by the hand checks, and where a layer is anchored in it.
+        has_friction = name == model.wall.foundation if model.wall else any(uses.products_in(model, name))
+        yield Omission(table, strengths if has_friction else f"phi {strengths}", "an elastic material never yields")
+    if "uniformity" in soil.model_fields_set and not any(map(_takes_uniformity, uses.products_in(model, name))):
+        yield Omission(table, "uniformity", "only the code's default F* of a ribbed strip depends on it", HARMLESS)
+    if not has_water(model):
+        yield Omission(table, "saturated_unit_weight dry", "there is no [water]")
+    elif soil.dry:
+        yield Omission(table, "saturated_unit_weight", "the soil is dry")
+    if not model.seepage:
+        yield Omission(table, "permeability vertical_permeability", "there is no [seepage]")
+
+
+def _takes_uniformity(product: Reinforcement) -> bool:
+    return uses.is_ribbed(product) and uses.follows_code(product) and uses.given_f_star(product)[0] is None
+
+
+def _of_connection(model: Model, table: Path, connections: list[float | None]) -> Iterator[Omission]:
+    if None not in connections:
+        reason = "each level gives its own connection" if model.wall else "a drawn layer takes only its own connection"
+        yield Omission(table, "connection_ratio connection_curve connection_strength", reason)
+
+
+def _of_product(table: Path, product: Reinforcement) -> Iterator[Omission]:
+    if not uses.follows_code(product) or all(uses.given_f_star(product)):
+        yield Omission(table, "ribbed", "the product's bond is given, and is not the code's default", HARMLESS)
+    if isinstance(product, Welded) and product.development_length is not None:
+        reason = "the development length takes the place of the transverse wires' bond"
+        yield Omission(table, "transverse_wire transverse_spacing weld_strength", reason, HARMLESS)
+    if isinstance(product, Steel) and not product.zinc:
+        yield Omission((*table, "corrosion"), "zinc_first zinc_later", "the steel has no zinc")
+    if product.pullout and product.pullout.model == "yu":
+        yield Omission((*table, "pullout"), "unit_weight", "Yu's form takes the stress, and no depth", HARMLESS)
+
+
+def _of_layers(model: Model) -> Iterator[Omission]:
+    products = uses.products_in_use(model)
+    if not products:
+        yield Omission(("design",), "life transition_depth", "there are no layers")
+        yield Omission(("slices",), "force_direction force_application", "there are no layers")
+        for i in range(len(model.surcharges)):
+            yield Omission(("surcharges", i), "kind", "with no layers, a live load acts as a dead one does", HARMLESS)
+    elif not any(map(_ages, products)):
+        yield Omission(("design",), "life", "each product gives its long-term strength or its reductions", HARMLESS)
+
+
+def _ages(product: Reinforcement) -> bool:
+    """Return whether a product's strength depends on the design life. A polymer's default reduction does."""
+    return not isinstance(product, Polymer) or (product.strength is None and product.rf_creep is None)
+
+
+def _of_water(model: Model) -> Iterator[Omission]:
+    if not model.seepage:
+        yield Omission(("wall",), "drainage", "there is no [seepage]")
+    elif not any(part.water_line for part in model.soils.values()) and not any(s.water_line for s in model.stages):
+        yield Omission(("water",), "slope_correction", "seepage finds the pore pressure without a line")
+
+
+def _of_wall(model: Model) -> Iterator[Omission]:
+    assert model.wall
+    if model.wall.facing.thickness:
+        reason = "a plate whose thickness is given takes its modulus from EI alone"
+        yield Omission(("wall", "facing"), "EA", reason, HARMLESS)  # a plate must give it all the same
+
+
+def _without_wall(model: Model) -> Iterator[Omission]:
+    taken = "life transition_depth code" if takes_code_for_kh(model) else "life transition_depth"
+    yield Omission(("design",), all_but(Design, taken), "the hand checks need a [wall]")
+    of_checks = "cohesion traffic_factor frictional_connection global_factor"
+    yield Omission(("seismic",), of_checks, "only the checks of a [wall] take such a setting")
+    yield Omission(("fe",), "differential_settlement_limit", "a free-form section has no wall's base")
+
+
+def takes_code_for_kh(model: Model) -> bool:
+    """Return whether the design code's rule gives the earthquake's kh."""
+    given = model.seismic
+    return bool(given and given.pga is not None and given.kh is None and given.rule is None)

@@ -1,0 +1,96 @@
+"""What the analyses of a `Section` leave out alike: the slices and the finite elements."""
+
+from collections.abc import Iterator
+
+from msefe.analysis.audit import uses
+from msefe.analysis.audit.idle import takes_code_for_kh
+from msefe.analysis.audit.omission import Concern, Omission, all_but
+from msefe.model.checks.staging import regions_by_stage
+from msefe.model.design import Design
+from msefe.model.schema import Model
+
+OF_HAND_CHECKS = "only the hand checks take such a setting"
+OF_SLICES = "only the slice methods take such a setting"
+OF_ELEMENTS = "only the finite elements take such a setting"
+_FINISHED = "a factor of safety is that of the finished section, however it was built"
+
+
+def of_any_section(model: Model) -> Iterator[Omission]:
+    """Yield what only the hand checks take."""
+    taken = "life transition_depth global_factor" + " code" * takes_code_for_kh(model)
+    yield Omission(("design",), all_but(Design, taken), OF_HAND_CHECKS)
+    yield Omission(("seismic",), "cohesion traffic_factor frictional_connection", OF_HAND_CHECKS)
+    yield Omission(("wall",), "barrier", "only the hand checks take the impact on a barrier", Concern.SAFETY)
+    yield Omission(("wall",), "tied", "only the hand checks hold a layer's far end; here it is free", Concern.SAFETY)
+    if not any(map(uses.f_star_varies, uses.products_in_use(model))):
+        yield Omission(("design",), "transition_depth", "no layer's F* changes at that depth", Concern.MODEL)
+    for name, product in model.reinforcement.items():
+        if product.pullout:
+            yield Omission(("reinforcement", name, "pullout"), "resistance_factor", OF_HAND_CHECKS)
+    if model.wall:
+        if not any(getattr(group, "count", None) for group in uses.placings(model)):
+            yield Omission(("wall", "facing"), "width", "no level gives a count across it", Concern.HARMLESS)
+        foundation = model.wall.foundation
+        if model.soils[foundation].elastic:
+            yield Omission(("soils", foundation), "phi", "the facing slides on an elastic base at its joint_phi")
+
+
+def of_any_factor(model: Model) -> Iterator[Omission]:
+    """Yield that, and what else a factor of safety leaves out: the order of building, and what is gone by its end."""
+    yield from of_any_section(model)
+    yield Omission(("wall",), "lift compaction", _FINISHED)
+    for name in model.soils:
+        yield Omission(("soils", name), "k0 stiffness_exponent", "only the construction analysis follows the stresses")
+    if model.design.global_factor:
+        yield Omission(("wall",), "abutment", "the required factor of safety is given")
+    if model.stages:
+        yield from _of_stages(model)
+
+
+def _of_stages(model: Model) -> Iterator[Omission]:
+    removed: set[str] = set()
+    for i, stage in enumerate(model.stages):
+        removed.update(stage.remove)
+        puts_back = not removed.isdisjoint(stage.place)
+        yield Omission(
+            ("stages", i), "lifts compaction reset" if puts_back else "lifts compaction reset place", _FINISHED
+        )
+    standing = regions_by_stage(model)[-1].standing
+    for name, soil in model.soils.items():
+        regions = [i for i, region in enumerate(model.regions) if region.soil == name]
+        gone = [i for i in regions if i not in standing]
+        if gone == regions:
+            yield Omission(("soils", name), "", _FINISHED)
+        # A strength that rises with depth counts from the soil's highest point, even if that is dug away.
+        if gone == regions or not (soil.c_gradient or soil.undrained_gradient):
+            yield from (Omission(("regions", i), "", _FINISHED) for i in gone)
+    changes = [i for i, stage in enumerate(model.stages) if stage.water_line]
+    if changes:
+        reason = "a factor of safety takes the water of the finished section alone"
+        yield Omission(("water",), "line", reason, Concern.SAFETY)
+        for i in changes if model.seepage else changes[:-1]:
+            yield Omission(("stages", i), "water_line", reason, Concern.SAFETY)
+
+
+def of_stiffness(model: Model) -> Iterator[Omission]:
+    """Yield every stiffness, for the methods that find the state of collapse directly."""
+    reason = "a state of collapse depends on no stiffness"
+    for name in model.soils:
+        yield Omission(("soils", name), "E nu", reason)
+    for name in model.reinforcement:
+        yield Omission(("reinforcement", name), "stiffness", reason)
+    if model.wall:
+        # A plate that gives no thickness has that from EA and EI.
+        yield Omission(("wall", "facing"), "E pad_stiffness" + " EI" * bool(model.wall.facing.thickness), reason)
+
+
+def of_yield(model: Model) -> Iterator[Omission]:
+    """Yield what needs a yield coefficient, where none is sought."""
+    if model.seismic and not model.seismic.find_yield:
+        yield of_slip(model, "a slip needs a yield coefficient, and seismic.find_yield is false")
+
+
+def of_slip(model: Model, reason: str) -> Omission:
+    """Return what only the permanent slip takes. With a pga, the tolerable slip also counts in the rules for kh."""
+    by_rule = model.seismic and model.seismic.pga is not None
+    return Omission(("seismic",), "record" if by_rule else "record tolerable_slip", reason)

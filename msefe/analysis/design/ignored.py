@@ -1,0 +1,147 @@
+"""The inputs that the hand checks cannot take."""
+
+from collections.abc import Iterator
+
+from msefe.analysis.audit import uses
+from msefe.analysis.audit.omission import Concern, Omission, all_but
+from msefe.analysis.audit.sections import OF_ELEMENTS, OF_SLICES
+from msefe.analysis.job import Job
+from msefe.design.codes import code_of
+from msefe.design.external import given_bearing
+from msefe.model.fe import FiniteElements
+from msefe.model.layout import SAME, wall_layout
+from msefe.model.schema import Model
+from msefe.model.slices import Slices
+from msefe.model.wall import Wall
+
+MODEL, HARMLESS, SAFETY = Concern.MODEL, Concern.HARMLESS, Concern.SAFETY
+_RIGID = "the hand checks take a finished, rigid block"
+_NO_STABILITY = "the hand checks seek no factor of overall stability"
+
+
+def omissions(job: Job) -> Iterator[Omission]:
+    """Yield them."""
+    model, wall = job.model, job.model.wall
+    assert wall
+    yield Omission(("slices",), all_but(Slices), OF_SLICES)
+    yield Omission(("fe",), all_but(FiniteElements), OF_ELEMENTS)
+    yield Omission((), "min_depth", _NO_STABILITY)
+    yield Omission(("seismic",), "global_factor find_yield", _NO_STABILITY)
+    yield Omission(("wall",), "lift compaction", _RIGID)
+    yield from _of_ground(model, wall)
+    yield from _of_facing(model, wall)
+    yield from _of_surcharges(model)
+    yield from _of_settings(model, wall)
+    yield from _of_factors(model, wall)
+    for name in dict.fromkeys((wall.fill, wall.retained, wall.foundation)):
+        yield from _of_soil(model, wall, name)
+
+
+def _of_ground(model: Model, wall: Wall) -> Iterator[Omission]:
+    deep = "they take the foundation soil as deep, and do not see what lies under it"
+    yield Omission(("wall",), "strata", deep, SAFETY)
+    yield Omission(("wall",), "foundation_depth", deep)
+    for name in {stratum.soil for stratum in wall.strata} - {wall.fill, wall.retained, wall.foundation}:
+        yield Omission(("soils", name), "", deep)
+    if model.soils[wall.foundation].elastic:
+        yield Omission(("wall",), "embedment", "the codes ask for no embedment in rock")
+
+
+def _of_soil(model: Model, wall: Wall, name: str) -> Iterator[Omission]:
+    table, soil = ("soils", name), model.soils[name]
+    yield Omission(table, "E nu stiffness_exponent psi k0 tensile_strength", _RIGID)
+    yield Omission(table, "ru", "they take no ru")
+    yield Omission(table, "saturated_unit_weight", "they take a soil's unit_weight throughout")
+    in_thrust = name == wall.retained and model.seismic and model.seismic.cohesion
+    if name != wall.foundation:
+        if not in_thrust:
+            yield Omission(table, "c c_gradient", "the codes count no cohesion in the fill or the retained soil")
+        if not wall.tiers:  # an upper tier stands on one of them
+            reason = "the codes take the fill and the retained soil as drained"
+            yield Omission(table, "undrained_strength undrained_gradient", reason, SAFETY)
+    elif not _computes_bearing(model) or soil.elastic:
+        reason = "the foundation's weight and cohesion count only in a bearing resistance that is computed"
+        keys = "" if name in (wall.fill, wall.retained) else "unit_weight "
+        if keys := keys + ("c c_gradient" if soil.phi and not in_thrust else ""):
+            yield Omission(table, keys, reason)
+    elif not soil.phi and name not in (wall.fill, wall.retained):
+        yield Omission(table, "unit_weight", "the undrained bearing resistance does not depend on it")
+    if name == wall.retained and name not in (wall.fill, wall.foundation) and (soil.elastic or wall.tied):
+        yield Omission(table, "", "rock puts no thrust on the block, nor does the soil between two faces that are tied")
+
+
+def _computes_bearing(model: Model) -> bool:
+    """Return whether the foundation's bearing resistance is computed at any limit state."""
+    if not model.design.bearing_resistance:
+        return True
+    code = code_of(model.design)
+    states = {combination.limit_state for combination in code.combinations}
+    return any(code.factor(state, "bearing") and not given_bearing(code, model.design, state) for state in states)
+
+
+def _of_facing(model: Model, wall: Wall) -> Iterator[Omission]:
+    table = ("wall", "facing")
+    reason = "the hand checks take neither the facing's joints nor its friction on the soil"
+    yield Omission(table, "joint_phi joint_c pad_stiffness interface toe_interface", reason)
+    groups = uses.placings(model)
+    curves = (getattr(model.reinforcement[group.reinforcement], "connection_curve", None) for group in groups)
+    if not any(curve and group.connection is None for curve, group in zip(curves, groups, strict=True)):
+        yield Omission(table, "unit_weight weight", "the facing's weight counts only on a connection_curve")
+    if not any(group.horizontal_spacing or getattr(group, "count", None) for group in groups):
+        yield Omission(table, "width", "no level gives a count across it", HARMLESS)
+
+
+def _of_surcharges(model: Model) -> Iterator[Omission]:
+    if not model.surcharges:
+        return
+    layout = wall_layout(model)
+    face = layout.front(0, layout.tiers[0].top)
+    for i, load in enumerate(model.surcharges):
+        if max(load.x) <= face + SAME:
+            yield Omission(("surcharges", i), "", "they take no load that lies in front of the wall", SAFETY)
+        elif load.shear < 0:
+            yield Omission(("surcharges", i), "shear", "they do not count on a shear that acts into the fill", SAFETY)
+
+
+def _of_settings(model: Model, wall: Wall) -> Iterator[Omission]:
+    table = ("design",)
+    if not wall.backslope:
+        yield Omission(table, "slope_from", "there is no backslope", HARMLESS)
+    if not wall.traffic:
+        yield Omission(table, "traffic_in_pullout traffic_resists", "there is no traffic", HARMLESS)
+    if not wall.backslope:
+        yield Omission(table, "traffic_resists", "behind level ground, the thrust has no vertical part", HARMLESS)
+    if not model.seismic:
+        yield Omission((*table, "bearing_resistance"), "seismic", "there is no [seismic]", MODEL)
+    elif not (retained := model.soils[wall.retained]).c and not retained.c_gradient:
+        yield Omission(("seismic",), "cohesion", "the retained soil has none", MODEL)
+    if not wall.traffic and not any(load.kind == "live" for load in model.surcharges):
+        yield Omission(("seismic",), "traffic_factor", "there is no live load", HARMLESS)
+
+
+def _of_factors(model: Model, wall: Wall) -> Iterator[Omission]:
+    design, code = model.design, code_of(model.design)
+    if design.load_factors:
+        table, kinds = ("design", "load_factors"), {load.kind for load in model.surcharges}
+        if not wall.traffic:
+            yield Omission(
+                table, "LL_internal" if "live" in kinds else "LL LL_internal", "there is no traffic", HARMLESS
+            )
+        if not (wall.surcharge or "dead" in kinds or len(wall.tiers) > 1):
+            yield Omission(table, "ES_max ES_min", "there is no dead surcharge and no upper tier", HARMLESS)
+    if code.allowable_stress:
+        reason = f"a factored resistance has no place in the allowable stress design of {code.name}"
+        yield Omission(("design", "bearing_resistance"), "strength", reason, MODEL)
+    factors = "safety_factors" if code.allowable_stress else "resistance_factors"
+    if given_bearing(code, design, "strength") and not (model.seismic or wall.tiers):
+        yield Omission(("design", factors), "bearing", "the bearing resistance is given, with its factor in it", MODEL)
+    if wall.tied:
+        tied = "a layer that is tied to both faces cannot pull out"
+        yield Omission(("design", factors), "pullout", tied, MODEL)
+        yield Omission(("design",), "traffic_in_pullout", tied, MODEL)
+    for name in model.reinforcement:
+        bond = ("reinforcement", name, "pullout")
+        if code.allowable_stress:
+            yield Omission(bond, "resistance_factor", "allowable stress design takes no resistance factor", MODEL)
+        elif design.resistance_factors and design.resistance_factors.pullout:
+            yield Omission(bond, "resistance_factor", "that of design.resistance_factors.pullout comes first", MODEL)
