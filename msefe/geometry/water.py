@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
+import shapely
 
 from msefe.geometry.section import Section, Stage
 from msefe.model.schema import Model
@@ -95,6 +96,7 @@ def water_warnings(model: Model, section: Section) -> Iterator[str]:
         yield "The model has both ru and a piezometric line. Their pore pressures are added."
     yield from _sloping_pond(model, section)
     yield from _heave(model, section)
+    yield from _dry_beside_pond(model, section)
 
 
 def _faces(section: Section) -> list[tuple[float, float]]:
@@ -132,6 +134,26 @@ def _heave(model: Model, section: Section) -> Iterator[str]:
             f"The pore pressure in {section.materials[material[worst]].name} exceeds the weight above it, most near "
             f"{near}. The water lifts the ground there, which the hand checks and the slices do not show."
         )
+
+
+def _dry_beside_pond(model: Model, section: Section) -> Iterator[str]:
+    """Warn where a pond presses on a soil, or on its facing, and that soil's own water is lower."""
+    water, notable = section.site.water, NOTABLE_HEAD * section.height
+    if not (water.pond and water.own_lines):
+        return
+    surface = shapely.get_coordinates(shapely.segmentize(shapely.LineString(section.columns.surface), notable))
+    x, y = surface[water.pond.at(surface[:, 0]) > surface[:, 1] + notable].T
+    facing = section.layout.facing.thickness if section.layout else 0
+    for material, line in water.own_lines.items():
+        soil = shapely.union_all([region.polygon for region in section.regions if region.material == material])
+        beside = shapely.dwithin(soil, shapely.points(x, y), facing + notable)
+        if (beside & (water.pond.at(x) > line.at(x) + notable)).any():
+            name = section.materials[material].name
+            yield (
+                f"Free water stands against {name}, and soils.{name}.{'water_line' if line else 'dry'} keeps it out. "
+                "It then props or weighs down that soil, which is true only behind a watertight lining. A soil that "
+                "drains freely fills to the pond's level, and should follow [water]."
+            )
 
 
 def _sloping_pond(model: Model, section: Section) -> Iterator[str]:

@@ -18,6 +18,7 @@ AREAS = {
     "elements": "Elasto-plastic finite elements",
     "walls": "Walls built in stages",
     "limit": "Limit analysis",
+    "water": "Water and clay",
     "seismic": "Earthquakes",
     "reliability": "Reliability",
 }

@@ -99,3 +99,17 @@ def test_water_that_lifts_the_ground_is_warned_of(head, lifted):
     sand = {"unit_weight": 20, "phi": 33, "water_line": [[0, head], [1, head]]}
     warnings = build_section(wall(soils__sand=sand, wall__strata=[{"soil": "sand", "depth": 2}])).warnings
     assert any("The pore pressure in sand exceeds the weight above it" in warning for warning in warnings) == lifted
+
+
+@pytest.mark.parametrize(
+    ("values", "warned"),
+    [
+        ({"water__line": step(0, 0, 3, 3), "soils__fill__dry": True}, True),
+        ({"water__line": step(0, 0, 3, 3), "soils__stiff__water_line": step(0, 0, 1, 1)}, True),
+        ({"water__line": step(0, 0, 3, 3), "soils__stiff__water_line": step(0, 0, 3.2, 3.2)}, False),
+        ({"water__line": step(0, 0, 3, 3), "soils__back__dry": True}, False),
+        ({"water__line": step(0.3, 0.3), "soils__fill__dry": True}, False),
+    ],
+)
+def test_a_pond_that_props_a_dry_soil_is_warned_of(values, warned):
+    assert any("watertight lining" in warning for warning in build_section(wall(**values)).warnings) == warned

@@ -5,6 +5,7 @@ import math
 import pytest
 
 import msefe
+from msefe.verify.rows import shipped
 from water.walls import changed, slope, step, wall
 
 GAMMA_W = 9.81
@@ -82,19 +83,8 @@ def test_a_plumb_step_at_a_face_is_the_limit_of_a_narrow_one():
 
 def test_strength_that_rises_with_depth():
     """Duncan and Wright's embankment on clay with cu = 300 + 15 z psf: Slide2's problem 84, and RS2's 1.15."""
-    model = msefe.Model(
-        units="US",
-        soils={
-            "fill": {"unit_weight": 125, "phi": 35},
-            "clay": {"unit_weight": 100, "phi": 0, "c": 300, "c_gradient": 15},
-        },
-        regions=[
-            {"soil": "fill", "polygon": [[90, 40], [140, 40], [140, 20], [40, 20]]},
-            {"soil": "clay", "polygon": [[0, 0], [140, 0], [140, 20], [0, 20]]},
-        ],
-        slices={"methods": ["bishop", "spencer"]},
-    )
+    model = shipped("cases/duncan-wright-rising-strength").changed({"soils.clay.c_gradient": 15})
     results = msefe.run(model, ["slices", "limit"])
     assert results.slices.bishop.fs == pytest.approx(1.154, rel=0.01)
-    assert results.slices.spencer.circular_fs == pytest.approx(1.134, rel=0.01)
+    assert results.slices.spencer.fs == pytest.approx(1.134, rel=0.01)
     assert results.limit.fs == pytest.approx(1.15, rel=0.02)
