@@ -1,6 +1,5 @@
 """One model through its analyses."""
 
-import logging
 import time
 from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager, nullcontext
@@ -12,7 +11,7 @@ from msefe.analysis.declaration import Analysis
 from msefe.analysis.job import Job
 from msefe.analysis.outcome import Outcome, Progress, no_progress
 from msefe.analysis.registry import ANALYSES, SELECTABLE
-from msefe.errors import InputError, SetupError, refuse
+from msefe.errors import InputError, refuse
 from msefe.model.checks.cautions import cautions
 from msefe.model.reading.messages import unknown_name
 from msefe.model.schema import FORMAT, Model
@@ -38,7 +37,7 @@ def run_analyses(
         of_input = _check_input(job)
         for analysis in job.analyses:
             report = partial(progress, analysis.name) if progress else no_progress
-            job.outcomes[analysis.name], timings[analysis.name] = _timed(analysis, job, report)
+            timings[analysis.name] = _timed(analysis, job, report)
     except InputError as error:
         raise error.in_file(model.file) from None
     frames = tuple(frame for outcome in job.outcomes.values() for frame in outcome.frames)
@@ -79,16 +78,16 @@ def _check_input(job: Job) -> Outcome:
     return Outcome(results, (*cautions(job.model), *audit.warnings(), *warnings), assumptions)
 
 
-def _timed(analysis: Analysis, job: Job, progress: Progress) -> tuple[Outcome, float]:
-    """Return one analysis's outcome and its seconds."""
+def _timed(analysis: Analysis, job: Job, progress: Progress) -> float:
+    """Run one analysis, and return its seconds."""
     progress(0.0, "loading")
     analysis.load_kernels()
     with _blas_on_one_thread(job):
         started = time.perf_counter()
-        outcome = _guarded(analysis, job, progress)
+        job.run(analysis, progress)
         seconds = time.perf_counter() - started
     progress(1.0, "done")
-    return outcome, seconds
+    return seconds
 
 
 def _blas_on_one_thread(job: Job) -> AbstractContextManager[object]:
@@ -98,19 +97,6 @@ def _blas_on_one_thread(job: Job) -> AbstractContextManager[object]:
     from threadpoolctl import threadpool_limits
 
     return threadpool_limits(1)
-
-
-def _guarded(analysis: Analysis, job: Job, progress: Progress) -> Outcome:
-    """Run one analysis. A fault of ours in it does not cost the user the others."""
-    try:
-        return analysis.module().analyse(job, progress)
-    except (InputError, SetupError):
-        raise
-    except Exception as error:
-        logging.getLogger("msefe").info("The %s analysis stopped", analysis.name, exc_info=True)
-        fault = f"{type(error).__name__}: {error}"
-        warning = f"The {analysis.name} analysis stopped on a fault in msefe ({fault}), and has no result."
-        return Outcome({}, (warning,), finished=False)
 
 
 def _exported(job: Job, of_input: Outcome, timings: dict[str, float]) -> dict[str, Any]:

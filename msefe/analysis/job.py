@@ -1,11 +1,14 @@
 """What the analyses of one run share."""
 
+import logging
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from msefe.analysis.declaration import Analysis, Method
 from msefe.analysis.outcome import Outcome, Progress, no_progress
+from msefe.analysis.variant import Variant
+from msefe.errors import InputError, SetupError
 from msefe.model.schema import Model
 
 if TYPE_CHECKING:
@@ -17,11 +20,15 @@ T = TypeVar("T")
 class Job:
     """One model on its way through the `analyses`, with their `outcomes` so far, by name.
 
-    A job that is `for_study` is one of thousands, of which only a few figures are kept.
+    A job that is `for_study` is one of thousands, of which only a few figures are kept. One with a `variant`
+    repeats another job's analyses in that case.
     """
 
-    def __init__(self, model: Model, analyses: Sequence[Analysis] = (), for_study: bool = False) -> None:
+    def __init__(
+        self, model: Model, analyses: Sequence[Analysis] = (), for_study: bool = False, variant: Variant | None = None
+    ) -> None:
         self.model, self.analyses, self.for_study = model, tuple(analyses), for_study
+        self.variant = variant or Variant()
         self.outcomes: dict[str, Outcome] = {}
         self._shared: dict[object, Any] = {}
 
@@ -30,12 +37,25 @@ class Job:
         """The model's geometry. Raises `InputError` for an impossible one."""
         from msefe.geometry.build import build_section  # shapely is slow to import, and the hand checks do without
 
-        return build_section(self.model)
+        return build_section(self.model, self.variant.undrained)
 
     @property
     def methods(self) -> dict[str, Method]:
         """The methods of its analyses, by key."""
         return {method.key: method for analysis in self.analyses for method in analysis.methods}
+
+    def run(self, analysis: Analysis, progress: Progress = no_progress) -> None:
+        """Add one analysis's outcome. A fault of ours in it does not cost the user the others."""
+        try:
+            outcome = analysis.module().analyse(self, progress)
+        except (InputError, SetupError):
+            raise
+        except Exception as error:
+            logging.getLogger("msefe").info("The %s analysis stopped", analysis.name, exc_info=True)
+            fault = f"{type(error).__name__}: {error}"
+            warning = f"The {analysis.name} analysis stopped on a fault in msefe ({fault}), and has no result."
+            outcome = Outcome({}, (warning,), finished=False)
+        self.outcomes[analysis.name] = outcome
 
     def shared(self, work: Callable[["Job", Progress], T], progress: Progress = no_progress) -> T:
         """Return `work(job, progress)`, which several analyses need. Only the first to ask waits for it."""

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from msefe.analysis.variant import Variant
+
 # Called with the share of one analysis that is done, from 0 to 1, and a few words on what it is doing.
 Progress = Callable[[float, str], None]
 
@@ -61,6 +63,7 @@ class Frame:
     displacement: np.ndarray
     cells: Mapping[str, np.ndarray]
     layers: tuple[LayerForces, ...] = ()
+    variant: Variant = field(default_factory=Variant)
 
 
 # Name -> (label, whether it is a stress). Stresses are effective, and positive in compression.
@@ -79,6 +82,7 @@ class Outcome:
     """An analysis's answer. `results` holds frozen records, in inside units, under their keys in results.json.
 
     `finished` is False where a solver failed, which is never a finding about the wall.
+    `cases` are those that it ran besides the normal one.
     """
 
     results: Mapping[str, object]
@@ -87,3 +91,14 @@ class Outcome:
     frames: tuple[Frame, ...] = field(default=(), repr=False)
     finished: bool = True
     factors: tuple[MethodFactor, ...] = ()
+    cases: tuple["CaseOutcome", ...] = ()
+
+
+@dataclass(frozen=True)
+class CaseOutcome:
+    """What all the analyses of one case gave, with the factor of safety that a wall's code has `required` in it."""
+
+    variant: Variant
+    status: str
+    required: float | None
+    outcome: Outcome

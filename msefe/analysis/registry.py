@@ -12,6 +12,7 @@ _PACKAGES = (
     "limit",
     "phi_c",
     "seismic",
+    "undrained",
     "comparison",
 )
 

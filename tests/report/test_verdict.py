@@ -63,3 +63,10 @@ def test_an_analysis_that_was_not_run_is_named(solved, absent):
     text = text_of(altered(solved, frames=(), **{absent: None}))
     assert "PASSES the checks that were made" in text
     assert "Not run:" in text
+
+
+def test_an_analysis_that_stopped_on_a_fault_is_listed_once(solved):
+    reasons = verdict(Report.of(altered(solved, frames=(), limit=None, unfinished=["limit"]))).reasons
+    assert [text for text in reasons if "limit analysis did not" in text or "Not run" in text] == [
+        "The limit analysis did not finish. That says nothing of the wall."
+    ]

@@ -1,38 +1,84 @@
 """The methods side by side: which factor governs, and why they differ."""
 
-from collections.abc import Iterator, Mapping
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from msefe.analysis.comparison.records import NOTABLE, Comparison, Difference, Factor, percent
+from msefe.analysis.comparison.findings import findings
+from msefe.analysis.comparison.records import NOTABLE, CaseFactors, Comparison, Difference, Factor, percent
+from msefe.analysis.declaration import Method
 from msefe.analysis.job import Job
-from msefe.analysis.limit import DAVIS, LIMIT
-from msefe.analysis.outcome import Outcome, Progress, no_progress
+from msefe.analysis.limit import LIMIT
+from msefe.analysis.outcome import CaseOutcome, MethodFactor, Outcome, Progress, no_progress
+from msefe.analysis.variant import Variant
 from msefe.design.codes import required_global_factor
 
 
 def analyse(job: Job, progress: Progress = no_progress) -> Outcome:
     """Return the comparison of the job's outcomes so far, under the key "comparison"."""
-    results: dict[str, Any] = {key: r for outcome in job.outcomes.values() for key, r in outcome.results.items()}
-    factors = _factors(job)
-    found = {factor.method: factor for factor in factors if factor.fs is not None}
-    governing = min((f for f in found.values() if f.can_govern), key=lambda f: f.fs or 0.0, default=None)
-    fs = governing.fs if governing else None
-    required = required_global_factor(job.model) if job.model.wall else None
+    outcomes = [_normal_case(job), *(case for outcome in job.outcomes.values() for case in outcome.cases)]
+    cases = [_compared(case, job.methods, _name(case.variant, outcomes)) for case in outcomes]
+    normal, worst = cases[0], min(cases, key=_margin)
+    found = {factor.method: factor for factor in normal.factors if factor.fs is not None}
+    # A case whose solver left it with no factor may be the worst.
+    in_doubt = any(case.fs is None and case.status == "unfinished" for case in cases)
     comparison = Comparison(
-        factors=factors,
-        governing=governing.method if governing else None,
-        fs=fs,
-        required=required,
-        passes=None if fs is None or required is None else fs >= required,
-        differences=tuple(_differences(job, results, found)),
-        findings=tuple(_findings(results, factors, governing, required)),
+        factors=normal.factors,
+        governing=worst.governing,
+        fs=worst.fs,
+        required=worst.required,
+        passes=None if worst.passes and in_doubt else worst.passes,
+        differences=tuple(_differences(job, outcomes[0].outcome.results, found)),
+        findings=tuple(findings([case.outcome.results for case in outcomes], cases, worst)),
+        case=worst.case,
+        cases=tuple(cases) if len(cases) > 1 else (),
     )
     return Outcome({"comparison": comparison})
 
 
-def _factors(job: Job) -> tuple[Factor, ...]:
+def _normal_case(job: Job) -> CaseOutcome:
+    own = [outcome for outcome in job.outcomes.values() if not outcome.cases]
+    results = {key: record for outcome in own for key, record in outcome.results.items()}
+    factors = tuple(factor for outcome in own for factor in outcome.factors)
+    status = "converged" if all(outcome.finished for outcome in own) else "unfinished"
+    required = required_global_factor(job.model) if job.model.wall else None
+    return CaseOutcome(Variant(), status, required, Outcome(results, factors=factors))
+
+
+def _name(variant: Variant, among: Sequence[CaseOutcome]) -> str:
+    """Return a case's name. Beside the undrained case alone, the normal one is plainer as the drained case."""
+    has_water_cases = any(case.variant.water_case is not None for case in among)
+    return variant.spoken if variant or has_water_cases else "the drained case"
+
+
+def _compared(case: CaseOutcome, methods: Mapping[str, Method], name: str) -> CaseFactors:
+    factors = _factors(case.outcome.factors, methods)
+    candidates = (factor for factor in factors if factor.fs is not None and factor.can_govern)
+    governing = min(candidates, key=lambda factor: factor.fs or 0.0, default=None)
+    fs = governing.fs if governing else None
+    passes = None if fs is None or case.required is None else fs >= case.required
+    return CaseFactors(
+        case=case.variant.key,
+        name=name,
+        status=case.status,
+        factors=factors,
+        governing=governing.method if governing else None,
+        fs=fs,
+        required=case.required,
+        passes=False if case.status == "undermined" else passes,
+        variant=case.variant,
+    )
+
+
+def _margin(case: CaseFactors) -> float:
+    """Return a case's factor over the required one. A case that fails with no factor at all is the worst."""
+    if case.fs is None:
+        return 0.0 if case.passes is False else math.inf
+    return case.fs / (case.required or 1.0)
+
+
+def _factors(given: Sequence[MethodFactor], methods: Mapping[str, Method]) -> tuple[Factor, ...]:
     """Return every method's factor. One that errs low cannot govern where a better one has been found."""
-    given, methods = [one for outcome in job.outcomes.values() for one in outcome.factors], job.methods
     has_better = any(one.fs is not None and not methods[one.method].for_reference for one in given)
     by_limit = next((one.fs for one in given if one.method == LIMIT.key), None)
     factors = []
@@ -78,60 +124,3 @@ def _differences(job: Job, results: Mapping[str, Any], found: Mapping[str, Facto
         if not names:
             sentences.append("No cause was found in what was computed.")
         yield Difference(name, reference.method, share, names, " ".join(sentences))
-
-
-def _findings(
-    results: Mapping[str, Any], factors: tuple[Factor, ...], governing: Factor | None, required: float | None
-) -> Iterator[str]:
-    """Yield what the factors show, the weightiest first."""
-    if (built := results.get("construction")) and built.status == "collapsed":
-        yield f"The section collapses while it is being built, in the stage “{built.stage}”."
-    if any(factor.status == "no_equilibrium" for factor in factors):
-        yield "The finite elements find that no strength of the soil would hold the section up."
-    if governing and governing.fs is not None:
-        yield from _governing_factor(results, governing, governing.fs, required)
-        yield from _lower_factors(factors, governing.fs, required or 1.0)
-    for factor in factors:
-        if factor.fs is None and factor.status != "no_equilibrium":
-            yield f"{factor.label} gave no factor ({factor.status.replace('_', ' ')}), and is left out."
-
-
-def _governing_factor(
-    results: Mapping[str, Any], governing: Factor, fs: float, required: float | None
-) -> Iterator[str]:
-    design, shown = results.get("design"), _beside(fs, required or 1.0)
-    if required and fs < required and design and all(check.cdr >= 1 for check in design.checks):
-        yield (
-            f"The wall passes every hand check of sliding, bearing and its layers, yet its overall factor of safety is "
-            f"{shown}, under the {required:g} that is required. Those checks do not cover overall stability."
-        )
-    mechanism = f" (mechanism: {governing.mechanism.replace('_', ' ')})" if governing.mechanism else ""
-    against = f" The code requires {required:g}." if required else ""
-    yield f"The factor that governs is {shown}, by {governing.declared.spoken}{mechanism}.{against}"
-    if fs < 1:
-        yield "With a factor under 1, the section does not stand."
-
-
-def _lower_factors(factors: tuple[Factor, ...], fs: float, needed: float) -> Iterator[str]:
-    """Yield the factors that lie under the governing one, `fs`, each with the reason that it does not govern."""
-    local = [(f.local_fs, f) for f in factors if f.can_govern and f.local_fs is not None and f.local_fs < fs]
-    if local:
-        least, factor = min(local, key=lambda pair: pair[0])
-        yield (
-            f"A local mechanism, shallower than min_depth, has a lower factor: {_beside(least, 1.0)} by "
-            f"{factor.declared.spoken}. It does not govern, but that place needs a check of its own."
-        )
-    for factor in factors:
-        if factor.errs_low and (factor.fs or fs) < fs:
-            yield f"{factor.label} gives {factor.fs:.2f}, but does not govern: {factor.errs_low}."
-        if factor.method == DAVIS.key and factor.fs is not None and factor.fs < needed <= fs:
-            yield f"Davis B, a cautious allowance for the soils' low dilation, gives {_beside(factor.fs, needed)}."
-
-
-def _beside(fs: float, limit: float) -> str:
-    """Return a factor with enough decimals to tell it from a limit that it misses."""
-    for decimals in range(2, 7):
-        text = f"{fs:.{decimals}f}"
-        if (float(text) < limit) == (fs < limit):
-            return text
-    return repr(fs)

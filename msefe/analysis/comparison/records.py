@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from msefe.analysis.declaration import Method
+from msefe.analysis.variant import Variant
 from msefe.records import INTERNAL
 
 # A difference is explained once it passes this share. Under it, sound methods differ by their own noise.
@@ -45,9 +46,30 @@ class Difference:
 
 
 @dataclass(frozen=True)
+class CaseFactors:
+    """The factors of one case, and the one that governs it.
+
+    case : the dotted key of its results, such as "undrained"; None for the normal case, whose results are at the top
+    name : for a sentence
+    """
+
+    case: str | None
+    name: str
+    status: str
+    factors: tuple[Factor, ...]
+    governing: str | None
+    fs: float | None
+    required: float | None
+    passes: bool | None
+    variant: Variant = field(metadata=INTERNAL)
+
+
+@dataclass(frozen=True)
 class Comparison:
     """The factors side by side. `governing` is the `method` whose factor `fs` should be used.
 
+    `factors` and `differences` are the normal case's. `governing`, `fs`, `required` and `passes` are those of the
+    worst `case`. `cases` is empty where there is only the normal one.
     `findings` are whole sentences, the weightiest first. `required` and `passes` are None without a wall's code.
     """
 
@@ -58,3 +80,5 @@ class Comparison:
     passes: bool | None
     differences: tuple[Difference, ...]
     findings: tuple[str, ...]
+    case: str | None = None
+    cases: tuple[CaseFactors, ...] = ()

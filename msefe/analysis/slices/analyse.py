@@ -29,7 +29,7 @@ def load_kernels() -> None:
 def analyse(job: Job, progress: Progress) -> Outcome:
     """Return each method's factor and, for a wall, its stability checks and its tension map."""
     model, section, settings = job.model, job.section, job.model.slices
-    factors = slice_factors(section, settings, units=model.units, mapped=True, progress=progress)
+    factors = slice_factors(section, settings, units=model.units, mapped=not job.variant, progress=progress)
     results: dict[str, object] = {"slices": factors.methods}
     warnings = list(factors.warnings)
     if factors.factor_map:
@@ -37,7 +37,7 @@ def analyse(job: Job, progress: Progress) -> Outcome:
     if section.layout and not settings.given:
         checks = results["stability_checks"] = stability_checks(factors.methods, required_global_factor(model))
         warnings += _check_warnings(checks, settings)
-    if section.layout and settings.asks_for_map:
+    if section.layout and settings.asks_for_map and not job.variant:
         progress(0.95, "drawing the tension map")
         needed = results["tension_map"] = tension_map(section, settings)
         warnings += _map_warnings(needed)

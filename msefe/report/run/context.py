@@ -1,10 +1,12 @@
 """What every part of the report works from."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from msefe.analysis.variant import Variant
+from msefe.model.reading.keys import value_at
 from msefe.model.schema import Model
 from msefe.model.units import LENGTH, LINE_FORCE, STRESS, Dimension
 from msefe.report.blocks import Data
@@ -18,24 +20,47 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Report:
-    """A model with its results. `data` is in the model's units; `section` and `frames` are in kN and m."""
+    """A model with its results. `data` is in the model's units; `section` and `frames` are in kN and m.
+
+    Each of its `cases` is a report too, with that `variant`'s model, results and frames.
+    """
 
     model: Model
     data: Data
     frames: tuple["Frame", ...] = ()
     stage: str | None = None  # at whose end the section stands; by default it is finished
+    variant: Variant = field(default_factory=Variant)
+    case_frames: tuple["Frame", ...] = ()
 
     @classmethod
     def of(cls, results: RunResults) -> "Report":
         """Return the report of a run."""
-        return cls(results._model, dict(results._data), results._frames)
+        own = tuple(frame for frame in results._frames if not frame.variant)
+        of_cases = tuple(frame for frame in results._frames if frame.variant)
+        return cls(results._model, dict(results._data), own, case_frames=of_cases)
+
+    @cached_property
+    def cases(self) -> tuple["Report", ...]:
+        """The cases that were analysed besides the normal one."""
+        waters = (None, *self.part("water_cases"))
+        variants = (Variant(name, undrained) for name in waters for undrained in (False, True))
+        return tuple(self._case(variant) for variant in variants if variant and value_at(self.data, variant.path))
+
+    def _case(self, variant: Variant) -> "Report":
+        model = self.model
+        if variant.water_case is not None and (written := self.data["water_cases"][variant.water_case]["model"]):
+            model = Model.from_dict(written, self.model.file)
+        data = {key: found for key, found in value_at(self.data, variant.path).items() if key != "undrained"}
+        compared = (case for case in self.part("comparison").get("cases", ()) if case["case"] == variant.key)
+        frames = tuple(frame for frame in self.case_frames if frame.variant == variant)
+        return Report(model, data | {"comparison": next(compared, None)}, frames, variant=variant)
 
     @cached_property
     def section(self) -> "Section":
         """The model's geometry, with only what has been built by the end of `stage`."""
         from msefe.geometry.build import build_section
 
-        section = build_section(self.model)
+        section = build_section(self.model, self.variant.undrained)
         stage = next((stage for stage in section.stages if stage.name == self.stage), None)
         if stage is None:
             return section
@@ -53,8 +78,9 @@ class Report:
 
     @property
     def title(self) -> str:
-        """The model's title, or else its file's name."""
-        return self.model.title or Path(self.model.file or "Untitled model").stem
+        """The model's title, or else its file's name; and the case, unless that is the normal one."""
+        title = self.model.title or Path(self.model.file or "Untitled model").stem
+        return f"{title}: {self.variant.spoken}" if self.variant else title
 
     def part(self, key: str) -> Data:
         """Return one analysis's results, which are empty if it was not run."""

@@ -15,6 +15,12 @@ def capital(key: str) -> str:
     return key[:1].upper() + key[1:].replace("_", " ")
 
 
+def case_title(spoken: str) -> str:
+    """Return "the undrained case" as "Undrained case"."""
+    name = spoken.removeprefix("the ")
+    return name[:1].upper() + name[1:]
+
+
 def method_name(method: str) -> str:
     """Return a method's label in the registry."""
     return METHODS[method].label if method in METHODS else capital(method)

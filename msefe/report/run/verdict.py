@@ -15,12 +15,14 @@ def verdict(report: Report) -> Verdict:
     """Return the verdict, with what fails ahead of what passes. A solver that stopped is no failure of the wall."""
     comparison, unfinished = report.part("comparison"), report.data["unfinished"]
     findings = [*comparison.get("findings", ()), *_collapse_place(report)]
-    failures = [*_stability_failures(report), *gathered(report, "failures")]
-    unstable = _is_unstable(report)
+    cases = (report, *report.cases)
+    failures = [case.variant.marked(text) for case in cases for text in _failures(case)]
+    unstable = any(map(_is_unstable, cases))
     reasons = [*findings, *failures] if unstable else [*failures, *findings]
-    reasons += _least_ratio(report)
+    reasons += _least_ratio(cases)
     reasons += [f"The {ANALYSES[name].title} did not finish. That says nothing of the wall." for name in unfinished]
-    if skipped := [ANALYSES[name].title for name in chosen_analyses(report.model, None) if name not in report.data]:
+    started = {*report.data, *unfinished}  # an analysis that stopped on a fault has no results
+    if skipped := [ANALYSES[name].title for name in chosen_analyses(report.model, None) if name not in started]:
         unchecked = " Overall stability is not checked." if comparison.get("fs") is None else ""
         reasons.append(f"Not run: {', '.join(skipped)}.{unchecked}")
     if unstable or failures:
@@ -51,6 +53,10 @@ def _collapse_place(report: Report) -> Iterator[str]:
     yield f"The collapse is in the stage “{construction['stage']}”{near}."
 
 
+def _failures(report: Report) -> list[str]:
+    return [*_stability_failures(report), *gathered(report, "failures")]
+
+
 def _stability_failures(report: Report) -> Iterator[str]:
     """Yield the code's checks of global and compound stability that fail, and a shallow mechanism that does."""
     for check in report.data.get("stability_checks") or ():
@@ -63,10 +69,10 @@ def _stability_failures(report: Report) -> Iterator[str]:
         yield f"A shallow mechanism fails: its factor is {factor(min(shallow))}."
 
 
-def _least_ratio(report: Report) -> Iterator[str]:
-    checks = report.part("design").get("checks")
-    if checks and all(check["passes"] for check in checks):
-        least = min(checks, key=lambda check: check["cdr"])
-        name, place = check_name(least).lower(), check_place(report, least)
-        at = f" at {place}" if place else ""
+def _least_ratio(cases: tuple[Report, ...]) -> Iterator[str]:
+    checks = [(check, case) for case in cases for check in case.part("design").get("checks", ())]
+    if checks and all(check["passes"] for check, _ in checks):
+        least, case = min(checks, key=lambda pair: pair[0]["cdr"])
+        name, place = check_name(least).lower(), check_place(case, least)
+        at = (f" at {place}" if place else "") + (f" in {case.variant.spoken}" if case.variant else "")
         yield f"The hand checks pass; the least ratio is {factor(least['cdr'])}, for {name}{at}."

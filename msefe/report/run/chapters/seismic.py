@@ -32,16 +32,24 @@ def blocks(report: Report) -> Iterator[Block]:
     yield from _by_hand(report, seismic)
     yield Heading("Slices")
     yield from _by_slices(report, seismic)
-    if seismic["limit"]:
-        yield Heading("Limit analysis")
-        yield from limit.factors(report, seismic["limit"])
-        surfaces = seismic["slices"] or {}
-        yield from mechanisms(report, seismic["limit"], "limit", "seismic_limit", "seismic_limit-mechanism", surfaces)
+    yield Heading("Limit analysis")
+    yield from _by_limit(report, seismic)
     yield Heading("Loads in the layers")
     yield from _layers(report, seismic)
     if seismic["slip"]:
         yield Heading("Permanent slip")
         yield from _slip(report, seismic["slip"], seismic["yield_coefficient"])
+
+
+def repeated(case: Report) -> Iterator[Block]:
+    """Yield the factors, the mechanisms and the slip of another case, whose coefficient is the same."""
+    seismic = case.part("seismic")
+    yield Paragraph(_headline(case))
+    yield _side_by_side(case, SHEET)
+    yield from _by_slices(case, seismic)
+    yield from _by_limit(case, seismic)
+    if seismic["slip"]:
+        yield from _slip(case, seismic["slip"], seismic["yield_coefficient"])
 
 
 def summary(report: Report) -> Iterator[Block]:
@@ -210,6 +218,13 @@ def _by_slices(report: Report, seismic: Data) -> Iterator[Block]:
     if yields := [found for found in seismic["yields"] if found["kh"] and found["surface"]]:
         caption = "The surface on which each method's factor first falls to 1."
         yield Picture("yield-surfaces", caption, partial(figures.yield_surfaces, report, yields))
+
+
+def _by_limit(report: Report, seismic: Data) -> Iterator[Block]:
+    if seismic["limit"]:
+        yield from limit.factors(report, seismic["limit"])
+        surfaces = seismic["slices"] or {}
+        yield from mechanisms(report, seismic["limit"], "limit", "seismic_limit", "seismic_limit-mechanism", surfaces)
 
 
 def _added_loads(report: Report, seismic: Data) -> dict[str, dict[int, tuple[float, float]]]:

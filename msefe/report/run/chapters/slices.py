@@ -17,7 +17,7 @@ def blocks(report: Report) -> Iterator[Block]:
     """Yield each method's factors and surfaces, the slices of the most rigorous one, and the tension map."""
     results = report.part("slices")
     yield factors(report, results)
-    yield _stability(report)
+    yield against_the_code(report)
     method = shown_method(results)
     if method:
         caption = "The critical surface of each method."
@@ -70,7 +70,8 @@ def factors(report: Report, results: Data, title: str = "Factors of safety by sl
     return tabulate(title, [result | {"name": name} for name, result in results.items()], columns, sheet="Slices")
 
 
-def _stability(report: Report) -> Table:
+def against_the_code(report: Report) -> Table:
+    """Return a wall's checks of compound and global stability."""
     columns = [
         (Column("Check"), lambda check: f"{capital(check['id'])} stability"),
         (Column("Method"), lambda check: method_name(check["method"])),

@@ -5,9 +5,10 @@ from functools import partial
 
 from msefe.report.blocks import Block, Bullets, Column, Data, Picture, Table, tabulate
 from msefe.report.figures import layers
+from msefe.report.run.cases import case_factors
 from msefe.report.run.chapters import gathered
 from msefe.report.run.context import Report
-from msefe.report.run.names import layer_loads, words
+from msefe.report.run.names import case_title, layer_loads, method_name, words
 from msefe.report.run.verdict import verdict
 
 TITLE = "Summary"
@@ -17,39 +18,41 @@ def blocks(report: Report) -> Iterator[Block]:
     """Yield the verdict, the factors of safety, each analysis's own summary, the warnings and the layers' loads."""
     yield verdict(report)
     comparison = report.part("comparison")
-    if comparison.get("factors"):
-        yield _factors(comparison)
+    if cases := comparison.get("cases"):
+        yield _cases(cases, comparison["case"])
+        for case in cases:
+            if case["case"] in (None, comparison["case"]):
+                yield case_factors(case, f"Factors of safety in {case['name']}", "Summary")
+    elif comparison.get("factors"):
+        yield case_factors(comparison, "Factors of safety", "Summary")
     yield from gathered(report, "summary")
     yield Bullets("Warnings", report.data["warnings"], alert=True)
-    yield Bullets("Why the methods differ", [difference["text"] for difference in comparison.get("differences", ())])
+    where = f" in {cases[0]['name']}" if cases else ""
+    yield Bullets(f"Why the methods differ{where}", [one["text"] for one in comparison.get("differences", ())])
     yield _layer_loads(report)
     if {"Slices", "Finite elements"} & set(layer_loads(report)):
         yield Picture("layer-loads", "Each layer's load by every method that applies.", partial(layers.loads, report))
 
 
-def _factors(comparison: Data) -> Table:
-    def remark(found: Data) -> str | None:
-        if found["status"] != "converged":
-            return f"no factor: {words(found['status'])}"
-        if found["method"] == comparison["governing"]:
-            return "governs"
-        return "" if found["can_govern"] else "reference"
+def _cases(cases: list[Data], worst: str | None) -> Table:
+    def remark(case: Data) -> str:
+        governs = case["case"] == worst and (case["fs"] is not None or case["passes"] is False)
+        remarks = ["governs"] if governs else []
+        return ", ".join(remarks if case["status"] == "converged" else [*remarks, case["status"]])
 
-    def of_governing(key: str) -> object:
-        """Return the cells of a column that is filled only in the governing row, and only if a code applies."""
-        in_row = comparison["governing"] if comparison["required"] else None
-        return lambda found: comparison[key] if found["method"] == in_row else ""
+    def mechanism(case: Data) -> str | None:
+        return next((words(one["mechanism"]) for one in case["factors"] if one["method"] == case["governing"]), None)
 
     columns = [
-        (Column("Method"), "label"),
+        (Column("Case"), lambda case: case_title(case["name"])),
         (Column("Factor", ratio=True), "fs"),
-        (Column("Mechanism"), lambda found: words(found["mechanism"])),
-        (Column("Shallow", ratio=True), "local_fs"),
+        (Column("By"), lambda case: case["governing"] and method_name(case["governing"])),
+        (Column("Mechanism"), mechanism),
         (Column("Remark"), remark),
-        (Column("Needed", ratio=True), of_governing("required")),
-        (Column("Result"), of_governing("passes")),
+        (Column("Needed", ratio=True), "required"),
+        (Column("Result"), "passes"),
     ]
-    return tabulate("Factors of safety", comparison["factors"], columns, sheet="Summary")
+    return tabulate("The factor of safety of each case", cases, columns, sheet="Summary")
 
 
 def _layer_loads(report: Report) -> Table:
