@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
+from msefe.design.water.field import BlockWater
 from msefe.errors import refuse
 from msefe.model.layout import SAME, Layout, Level
 from msefe.model.schema import Model
@@ -14,7 +15,6 @@ from msefe.model.units import ANGLE
 from msefe.site.materials import Material
 from msefe.site.reinforcement.capacity import Capacity
 from msefe.site.site import Site
-from msefe.site.water import Groundwater
 
 # A face that leans less than this counts as vertical.
 LEAST_BATTER = math.radians(10) - 1e-9
@@ -36,6 +36,11 @@ class BlockLayer(NamedTuple):
     z: float
     top: float
     bottom: float
+
+    @property
+    def stress_depth(self) -> float:
+        """The depth zm that stands for its tributary height."""
+        return self.z if self.capacity.design.stress_at == "layer" else (self.top + self.bottom) / 2
 
 
 class Footing(NamedTuple):
@@ -100,7 +105,7 @@ class Block(NamedTuple):
     traffic: float  # behind the slope's crest
     surcharge: float
     footings: tuple[Footing, ...]
-    water: Groundwater
+    water: BlockWater | None  # None where the wall has no pore pressure of any kind
     gap: float | None  # to the block of a wall back to back; negative where they overlap
     tied: bool  # whether the layers join the faces of two walls back to back
     above: "Block | None"  # the next tier, if it is near enough to load this one
@@ -126,13 +131,9 @@ class Block(NamedTuple):
             yield UpperTier(upper.tier, offset, upper.top - lower.top, upper.top)
             lower = upper
 
-    def water_level(self, x: float) -> float:
-        """Return y of the water at the block's x; minus infinity if there is none."""
-        return float(self.water.level(self.x + x))
-
     def down_to(self, z: float, length: float | None = None) -> "Block":
-        """Return the part of the block above depth z."""
-        return self._replace(y=self.top - z, H=z, L=length or self.L)
+        """Return the part of the block above depth z, which stands on the fill."""
+        return self._replace(y=self.top - z, H=z, L=length or self.L, foundation=self.fill)
 
 
 def wall_blocks(model: Model, site: Site, layout: Layout) -> list[Block]:
@@ -205,7 +206,7 @@ def _block(model: Model, site: Site, layout: Layout, tiers: range, upper: Block 
         traffic=site.traffic if loaded else 0.0,
         surcharge=site.dead_surcharge if loaded else 0.0,
         footings=_footings(site, layout, x, top),
-        water=site.water,
+        water=BlockWater.of(site, layout, tiers),
         gap=_gap(layout, tiers[0], x + max(lengths), L),
         tied=wall.tied,
         above=above,

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 
+from msefe.design.bearing import drained_capacity, undrained_capacity
 from msefe.design.block import Block, BlockLayer, wall_blocks
 from msefe.design.checking import Checker, worst
 from msefe.design.loads import Loading
@@ -38,8 +39,7 @@ def external_checks(
         checker = Checker(code, combination, block.tier)
         sliding = _sliding(checker, loading) if combination in for_sliding else None
         moments = resultant(checker.sheet(loading.sheet), loading, transient=False)
-        base = _base_pressure(checker.sheet(loading.sheet), loading)
-        bearing = _bearing(checker, base, block, design)
+        base, bearing = _worse_bearing(checker, loading, design)
         checks += filter(None, (sliding, *_eccentricity(checker, moments, block), bearing))
         stands = base["Be"] > 0
         states.append(
@@ -105,6 +105,10 @@ def _foundation_terms(loading: Loading) -> None:
     block, sheet, soil = loading.block, loading.sheet, loading.block.foundation
     sheet.give(ANGLE, φf=soil.phi)
     sheet.give(STRESS, cf=soil.c if block.tier == 1 else 0.0, cu=soil.undrained_strength or 0.0)
+    if soil.c_gradient and block.tier == 1:
+        sheet.state("cf", float(soil.cohesion(block.y)), STRESS, "cohesion of the foundation at the base")
+    if soil.undrained_gradient and soil.undrained_strength is not None:
+        sheet.state("cu", float(soil.undrained_cohesion(block.y)), STRESS, "its undrained strength at the base")
     sheet.give(UNIT_WEIGHT, γf=soil.unit_weight)
     _friction(sheet, block.layers[-1], foundation=soil.phi > 0)
     if soil.phi and not soil.elastic:
@@ -124,7 +128,7 @@ def _friction(sheet: Sheet, layer: BlockLayer, foundation: bool) -> None:
 
 def _sliding(checker: Checker, loading: Loading) -> Check:
     sheet, note = checker.sheet(loading.sheet), ""
-    sheet.let("P", loading.total(vertical=False), LINE_FORCE, "horizontal load")
+    P = sheet.let("P", loading.total(vertical=False), LINE_FORCE, "horizontal load")
     V = sheet.let("V", loading.total(vertical=True), LINE_FORCE, "vertical load")
     resistance = "μ * V" if V >= 0 else "μ * max(0, V)"
     if "Cds" in sheet.values and sheet["μ"] == sheet.evaluate("Cds * tan(φr)"):
@@ -133,7 +137,8 @@ def _sliding(checker: Checker, loading: Loading) -> Check:
         if sheet["cu"] * sheet["L"] < sheet.evaluate(resistance):
             note = "Undrained sliding governs."
         resistance = f"min({resistance}, cu * L)"
-    return checker.check("sliding", sheet, resistance, "P", LINE_FORCE, checker.factor("sliding"), note)
+    demand = "P" if P >= 0 else "max(0, P)"
+    return checker.check("sliding", sheet, resistance, demand, LINE_FORCE, checker.factor("sliding"), note)
 
 
 def _sliding_on_geosynthetics(
@@ -164,7 +169,8 @@ def _eccentricity(checker: Checker, sheet: Sheet, block: Block) -> Iterator[Chec
         note = _OUTSIDE if sheet["e"] >= block.L / 2 else ""
         yield checker.check("eccentricity", sheet, "k * L", "e" if sheet["e"] >= 0 else "max(0, e)", LENGTH, note=note)
     if factor := checker.factor("overturning"):
-        yield checker.check("overturning", sheet, "Mr" if sheet["Mr"] >= 0 else "max(0, Mr)", "Mo", LINE_MOMENT, factor)
+        resisting, overturning = (moment if sheet[moment] >= 0 else f"max(0, {moment})" for moment in ("Mr", "Mo"))
+        yield checker.check("overturning", sheet, resisting, overturning, LINE_MOMENT, factor)
 
 
 def _base_pressure(sheet: Sheet, loading: Loading) -> Sheet:
@@ -176,7 +182,27 @@ def _base_pressure(sheet: Sheet, loading: Loading) -> Sheet:
     return sheet
 
 
-def _bearing(checker: Checker, sheet: Sheet, block: Block, design: Design) -> Check | None:
+def _worse_bearing(checker: Checker, loading: Loading, design: Design) -> tuple[Sheet, Check | None]:
+    """Return the pressure on the base and its check. Under uplift, the drained and undrained cases differ in both."""
+    block, sheet = loading.block, loading.sheet
+    capacities = [drained_capacity] if sheet["φf"] or not sheet["cu"] else []
+    cases = [(loading, capacities)]
+    if sheet["cu"] and ("U" in sheet.values or "Fo" in sheet.values):
+        cases = [*(cases if capacities else ()), (loading.on_total_stress(), [undrained_capacity])]
+    elif sheet["cu"]:
+        capacities.append(undrained_capacity)
+    found = []
+    for loads, applying in cases:
+        base = checker.sheet(loads.sheet)
+        if loads is not loading:
+            base.show_parent()
+        found.append((base, _bearing(checker, _base_pressure(base, loads), block, design, applying)))
+    return min(found, key=lambda case: case[1].cdr if case[1] else math.inf)
+
+
+def _bearing(
+    checker: Checker, sheet: Sheet, block: Block, design: Design, capacities: Sequence[Callable[[Sheet, Block], str]]
+) -> Check | None:
     """Return the check of bearing, on the model's own resistance if it gives one. Without that, rock gives None."""
     code, limit_state, factor = checker.code, checker.combination.limit_state, checker.factor("bearing")
     if sheet["Be"] <= 0:
@@ -190,7 +216,8 @@ def _bearing(checker: Checker, sheet: Sheet, block: Block, design: Design) -> Ch
         return checker.check("bearing", sheet, "qn", "σ", STRESS, factor)
     if block.foundation.elastic or not factor:
         return None
-    _bearing_capacity(sheet, block)
+    formulas = ", ".join(capacity(sheet, block) for capacity in capacities)
+    sheet.let("qn", f"min({formulas})" if len(capacities) > 1 else formulas, STRESS, "nominal bearing resistance")
     note = "Against shear failure only: settlement is not checked." if limit_state == "service" else ""
     return checker.check("bearing", sheet, "qn", "σ", STRESS, factor, note)
 
@@ -203,18 +230,6 @@ def _nominal_from_static(sheet: Sheet, code: Code, static: float) -> None:
     sheet.state("qR", static, STRESS, "static bearing resistance, as given")
     sheet.give(None, **{symbol: factor})
     sheet.let("qn", formula, STRESS, "nominal bearing resistance, without the static factor")
-
-
-def _bearing_capacity(sheet: Sheet, block: Block) -> None:
-    """Put qn on a sheet: the drained bearing capacity of the effective width, or the undrained one if that is less."""
-    formula = "cf * Nc + γf * Be * Nγ / 2"
-    if block.water:
-        sheet.give(LENGTH, Dw=max(0.0, block.y - max(block.water_level(0), block.water_level(block.L))))
-        sheet.let("Cw", "0.5 + 0.5 * min(1, Dw / (1.5 * Be))", None, "for water at the depth Dw below the base")
-        formula = "cf * Nc + Cw * γf * Be * Nγ / 2"
-    if sheet["cu"]:
-        formula = f"min({formula}, (2 + π) * cu)" if sheet["φf"] else "(2 + π) * cu"
-    sheet.let("qn", formula, STRESS, "nominal bearing resistance")
 
 
 def given_bearing(code: Code, design: Design, limit_state: str) -> float | None:

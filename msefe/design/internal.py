@@ -19,8 +19,9 @@ SOIL_FAILURE_FACTOR, STIFF_STRAIN, FLEXIBLE_STRAIN = 1.2, 0.02, 0.025
 
 
 def _horizontal_stress(terms: list[Term], factored: bool = True) -> str:
-    """Return the formula of σh."""
-    return " + ".join(f"{factor} * {part}" if factor and factored else part for factor, part in terms)
+    """Return the formula of σh. Water in front may cancel it, but a layer cannot push."""
+    formula = " + ".join(f"{factor} * {part}" if factor and factored else part for factor, part in terms)
+    return f"max(0, {formula})" if terms[-1].formula == "Δu" else formula
 
 
 class LevelChecks:

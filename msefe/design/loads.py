@@ -1,16 +1,21 @@
 """The unfactored loads on a block, per length of wall, with their arms about the toe (FHWA-NHI-10-024, 4.4.4)."""
 
 import math
+from copy import copy
 from typing import NamedTuple
 
 from msefe.design.block import Block, Footing, UpperTier
 from msefe.design.sheet import Sheet
+from msefe.design.water import resultants
+from msefe.design.water.resultants import Resultant
 from msefe.model.units import ANGLE, LENGTH, LINE_FORCE, STRESS, UNIT_WEIGHT
 
 # Rankine's active coefficient, and Coulomb's with its term Γ. θ is the inclination of the block's back.
 RANKINE = "tan(45° - {φ} / 2)^2"
 _COULOMB = "sin(θ + φb)^2 / (Γ * sin(θ)^2 * sin(θ - δ))"
 _GAMMA = "(1 + sqrt(sin(φb + δ) * sin(max(0, φb - δ)) / (sin(θ - δ) * sin(θ + δ))))^2"
+# A force of water under this, in kN/m, is rounding, and takes no line in the working.
+LEAST_FORCE = 1e-9
 
 
 class Load(NamedTuple):
@@ -52,6 +57,8 @@ class Loading:
         self._setback = "H * tan(ω) + " if block.batter else ""
         self._weights()
         self._earth_pressure()
+        if block.water and (behind := resultants.behind(block)).head:
+            self._water_table(behind)
         self._earth_thrust()
         if block.traffic:
             force, transient = f"{self._traffic_coefficient()} * q * h", not traffic_resists
@@ -67,7 +74,7 @@ class Loading:
         if block.above:
             self._thrust_from_above(block.above)
         if block.water:
-            self._water(block.water.unit_weight)
+            self._water()
 
     def add(
         self, symbol: str, force: str, arm: str, factor: str, meaning: str, *, vertical: bool, transient: bool = False
@@ -121,7 +128,14 @@ class Loading:
         sheet.let("Kab", formula, None, "active coefficient of the retained soil")
 
     def _earth_thrust(self) -> None:
-        self._thrust("F1", "Kab * γb * h^2 / 2", "h / 3", "γEH", "earth thrust")
+        if "hw" in self.sheet.values:
+            self._thrust("F1", "Kab * γe * h^2 / 2", "ρ * h / 3", "γEH", "earth thrust, on effective stress")
+        else:
+            self._thrust("F1", "Kab * γb * h^2 / 2", "h / 3", "γEH", "earth thrust")
+
+    def _earth_factor(self) -> str:
+        """Return the symbol of the load factor on the earth's thrust."""
+        return "γEH"
 
     def _traffic_coefficient(self) -> str:
         return self.K
@@ -199,7 +213,13 @@ class Loading:
             force, arm = f"γr * {Hu} * (L - {D})", f"{self._setback}(L + {D}) / 2"
             self.add(f"Vt{n}", force, arm, "γES", f"weight of tier {n} on the block", vertical=True)
         loaded = f"max(0, h - 2 * ({D} - L))" if upper.offset > self.block.L else "h"
-        self._thrust(f"Ft{n}", f"{self.K} * γb * {Hu} * {loaded}", f"{loaded} / 2", "γESh", f"thrust from tier {n}")
+        pressure = f"γb * {Hu}"
+        if "hw" in self.sheet.values:
+            below = "".join(f" - Hu{other.tier}" for other in self.block.tiers_above() if other.tier < n)
+            submerged = f"min({Hu}, max(0, hw - h{below}))"
+            self.sheet.let(f"σt{n}", f"max(0, {pressure} - γu * {submerged})", STRESS, f"effective weight of tier {n}")
+            pressure = f"σt{n}"
+        self._thrust(f"Ft{n}", f"{self.K} * {pressure} * {loaded}", f"{loaded} / 2", "γESh", f"thrust from tier {n}")
 
     def _thrust_from_above(self, upper: Block) -> None:
         """The next tier hands down the thrusts on its back, by the share of its base that lies on this block."""
@@ -216,21 +236,88 @@ class Loading:
             self.thrusts.append(load)
             self.loads.append(load)
 
-    def _water(self, unit_weight: float) -> None:
-        """Water above the base lifts it, and pushes by as much as it stands higher behind than in front."""
+    def _water_table(self, behind: resultants.Behind) -> None:
+        """Put on the sheet the table that stands for the water behind, and the effective weight that it leaves."""
+        sheet, soil = self.sheet, self.block.retained
+        sheet.give(UNIT_WEIGHT, γw=resultants.water_of(self.block).unit_weight)
+        sheet.give(UNIT_WEIGHT, γsat=soil.unit_weight + soil.weight_of_saturation)
+        sheet.state(
+            "hw", behind.head, LENGTH, "height of the level water table that pushes as hard as the water behind"
+        )
+        sheet.state("kw", behind.direct, None, "share of its thrust that presses on the back as water")
+        sheet.state("Δy", round(behind.raised, 7) + 0.0, LENGTH, "how much higher that water acts than the table")
+        sheet.let("γu", "γw - (γsat - γb)", UNIT_WEIGHT, "unit weight that the retained soil loses under water")
+        sheet.let("sw", "(min(hw, h) / h)^2", None, "share of the wedge that lies under the table")
+        if sheet.let("γe", "max(0, γb - γu * sw)", UNIT_WEIGHT, "mean effective unit weight of the wedge"):
+            formula = "min(3, max(0, γb - γu * sw * (min(hw, h) + 3 * Δy) / h) / γe)"
+            sheet.let("ρ", formula, None, "factor by which buoyancy raises the earth's thrust")
+        else:
+            sheet.give(None, ρ=1.0)
+
+    def _water(self) -> None:
+        """Add the water's pressure on every side of the block, and the weight that saturation adds to the fill."""
         block, sheet = self.block, self.sheet
-        toe = -block.H * math.tan(block.batter)
-        front, behind = (max(0.0, block.water_level(x) - block.y) for x in (toe, toe + block.L))
-        front, behind = min(front, sheet["h"]), min(behind, sheet["h"])
-        if max(front, behind) < 1e-9:
+        if added := block.fill.weight_of_saturation:
+            area, moment = resultants.saturated_area(block, block.L)
+            meaning = "weight that saturation adds to the fill"
+            self._add_found("Vsat", Resultant(added * area, added * moment), meaning, vertical=True, factor="γEV")
+        self._add_found("Vw", resultants.pond_weight(block), "weight of the free water on the block", vertical=True)
+        self._add_found("U", resultants.uplift(block), "uplift on the base", vertical=True, sign=-1)
+        if "hw" in sheet.values:
+            self._water_behind()
+        self._add_found("Fo", resultants.in_front(block), "push of the water in front", vertical=False, sign=-1)
+        if "Fo" in sheet.values and block.batter:
+            self.add("Vo", "-Fo * tan(ω)", "yFo * tan(ω)", "", "its weight on the leaning face", vertical=True)
+        on_slope = resultants.pond_on_slope(block)
+        self._add_found("Fr", on_slope, "push of the free water on the backslope", vertical=False, sign=-1)
+
+    def _water_behind(self) -> None:
+        """Add the table's pressure on the back. A back that leans overhangs the water, which lifts it.
+
+        Behind a drained back, that pressure reaches the block as earth pressure, and takes the earth's load factor.
+        """
+
+        def on_height(h: str) -> tuple[str, str]:
+            if self.sheet["hw"] <= self.sheet[h]:
+                return "γw * hw^2 / 2", "hw / 3"
+            return f"γw * {h} * (hw - {h} / 2)", f"{h} * (3 * hw - 2 * {h}) / (6 * hw - 3 * {h})"
+
+        force, height = on_height("h")
+        direct, arm = self.sheet["kw"], f"{height} + Δy"
+        if direct:
+            part = force if direct == 1 else f"kw * {force}"
+            self.thrusts.append(self.add("Fw", part, arm, "", "thrust of the water on the back", vertical=False))
+        if direct < 1:
+            meaning = "thrust that the soil hands on from water further back"
+            self.thrusts.append(
+                self.add("Fd", f"(1 - kw) * {force}", arm, self._earth_factor(), meaning, vertical=False)
+            )
+        if self.block.batter:
+            force, height = on_height("H")
+            meaning = "its lift on the leaning back"
+            self.add("Vb", f"-{force} * tan(ω)", f"L + {height} * tan(ω)", "", meaning, vertical=True)
+
+    def _add_found(
+        self, symbol: str, found: Resultant, meaning: str, *, vertical: bool, sign: int = 1, factor: str = ""
+    ) -> None:
+        """Add a load that was found by integration, unless it is nil."""
+        if abs(found.force) < LEAST_FORCE:
             return
-        sheet.give(UNIT_WEIGHT, γw=unit_weight)
-        sheet.give(LENGTH, hw1=front, hw2=behind)
-        arm = "L * (hw1 + 2 * hw2) / (3 * (hw1 + hw2))"
-        self.add("U", "-γw * L * (hw1 + hw2) / 2", arm, "", "uplift, from the heads at toe and heel", vertical=True)
-        if behind > front + 1e-9:
-            arm = "(hw2^2 + hw1 * hw2 + hw1^2) / (3 * (hw1 + hw2))"
-            self.add("Fw", "γw * (hw2^2 - hw1^2) / 2", arm, "", "net thrust of the water", vertical=False)
+        load = Load(symbol, f"x{symbol}" if vertical else f"y{symbol}", factor, vertical)
+        self.sheet.state(symbol, sign * found.force, LINE_FORCE, meaning)
+        self.sheet.state(load.arm, found.moment / found.force, LENGTH, "its arm")
+        self.loads.append(load)
+        if not vertical:
+            self.thrusts.append(load)
+
+    def on_total_stress(self) -> "Loading":
+        """Return the loads as undrained clay feels them. Only the water's pressure beside the base relieves it."""
+        total = copy(self)
+        total.sheet, total.loads = Sheet(self.sheet), [load for load in self.loads if load.force != "U"]
+        beside = max(0.0, float(resultants.water_of(self.block).outer_pressure(self.block.y)))
+        total.sheet.state("u0", beside, STRESS, "water pressure in front, at the level of the base")
+        total.add("U0", "-u0 * L", "L / 2", "", "what it relieves, in place of the uplift", vertical=True)
+        return total
 
     def total(self, *, vertical: bool, moment: bool = False, transient: bool = False, factored: bool = True) -> str:
         """Return the formula of a sum of loads, or of their moments. Live weights count only if `transient`."""

@@ -2,7 +2,7 @@
 
 Each puts three unfactored values on a level's sheet: σe, the horizontal stress from the soil; Kq, the coefficient on
 uniform surcharges; and Kv, that on the vertical stress under footings and upper tiers. The level's tributary height
-runs from depth z1 to z2, and zm is the one depth that stands for it.
+runs from depth z1 to z2, and zm is the one depth that stands for it. Under water, σe is on effective stress.
 """
 
 from collections.abc import Callable
@@ -67,10 +67,15 @@ def _coefficient(sheet: Sheet, block: Block, symbol: str, formula: str, meaning:
     sheet.let(symbol, f"max(K0, {formula})" if block.tied else formula, None, meaning)
 
 
+def _weight(sheet: Sheet) -> str:
+    """Return the symbol of the unit weight of the fill above a level: the effective one, where there is water."""
+    return "γv" if "γv" in sheet.values else "γr"
+
+
 def _at_one_depth(sheet: Sheet, block: Block, coefficient: str) -> None:
     """Put σe, Kq and Kv on a sheet, from one lateral coefficient on the overburden at the depth zm."""
     _coefficient(sheet, block, "Kq", coefficient, "lateral coefficient Kr")
-    sheet.let("σe", "Kq * γr * (zm + Seq)", STRESS, "horizontal stress from the soil")
+    sheet.let("σe", f"Kq * {_weight(sheet)} * (zm + Seq)", STRESS, "horizontal stress from the soil")
     sheet.give(None, Kv=sheet["Kq"])
 
 
@@ -87,7 +92,8 @@ def simplified(sheet: Sheet, block: Block, layer: BlockLayer) -> None:
     for i in "12":
         ratio = f"Ka * ({top} - {fall} * min(1, z{i} / z0))"
         _coefficient(sheet, block, f"Kr{i}", ratio, f"lateral coefficient at z{i}")
-    sheet.let("σe", "γr * (Kr1 * (z1 + Seq) + Kr2 * (z2 + Seq)) / 2", STRESS, "horizontal stress from the soil")
+    formula = f"{_weight(sheet)} * (Kr1 * (z1 + Seq) + Kr2 * (z2 + Seq)) / 2"
+    sheet.let("σe", formula, STRESS, "horizontal stress from the soil")
     sheet.give(None, Kv=sheet.let("Kq", "(Kr1 + Kr2) / 2", None, "mean lateral coefficient"))
 
 
@@ -109,7 +115,10 @@ def coherent_gravity(sheet: Sheet, block: Block, layer: BlockLayer) -> None:
     """Taylor (2018), Eqs. 2-12 to 2-14: the block above the level is a footing, under unfactored loads."""
     above = Loading(block.down_to(sheet["zm"]))
     e = resultant(above.sheet, above, transient=True, factored=False)["e"]
-    soil = sum(above.sheet[load.force] for load in above.loads if load.vertical and load.factor in ("γEV", "γEH"))
+    # The fill's weight is scaled to its effective one, which already holds what saturation adds.
+    shares = {"γEV": sheet[_weight(sheet)] / sheet["γr"], "γEH": 1.0}
+    weights = (load for load in above.loads if load.vertical and load.factor in shares and load.force != "Vsat")
+    soil = sum(shares[load.factor] * above.sheet[load.force] for load in weights)
     sheet.state("Ve", soil, LINE_FORCE, "weight of the soil above the level, with the vertical part of its thrust")
     sheet.state("ez", max(0.0, e), LENGTH, "eccentricity of all the loads on the block above the level")
     sheet.let("κ", f"L / max(L - 2 * ez, L / {MOST_AMPLIFICATION})", None, "Meyerhof's amplification")
@@ -128,7 +137,8 @@ def stiffness(sheet: Sheet, block: Block, layer: BlockLayer) -> None:
     else:
         sheet.give(None, Φlocal=1.0)
     _coefficient(sheet, block, "Kq", "Kavh * Φg * Φfs * Φfb * Φlocal", "lateral coefficient, with no cohesion")
-    sheet.let("σe", "Kq * γr * (H * Dtmax + Seq * Href / H)", STRESS, "horizontal stress from the soil")
+    formula = f"Kq * {_weight(sheet)} * (H * Dtmax + Seq * Href / H)"
+    sheet.let("σe", formula, STRESS, "horizontal stress from the soil")
     sheet.give(None, Kv=max(sheet["Kavh"], sheet["Kq"]))
 
 

@@ -9,6 +9,7 @@ from msefe.design.external import given_bearing
 from msefe.design.provisions.code import Topic, Unconfirmed
 from msefe.design.records import METHOD_TITLES, Check
 from msefe.design.wall import CheckedWall
+from msefe.design.water import remarks as water_remarks
 from msefe.model.units import ANGLE, FT, LENGTH, STRESS
 
 # The range of the fill's φ that the codes' rules are for, and the most that they allow without tests.
@@ -39,6 +40,7 @@ def warnings(wall: CheckedWall) -> Iterator[str]:
     yield from _outside_the_code(wall)
     yield from _outside_the_method(wall)
     yield from _left_out(wall)
+    yield from water_remarks.warnings(wall)
     for level in wall.levels:
         yield from level.layer.capacity.warnings(level.sheet["σv"], level.block.fill.uniformity, level.sheet["Le"])
     for rule in unconfirmed(wall):
@@ -116,14 +118,6 @@ def _traffic_height(H: float, abutment: bool) -> float:
 def _left_out(wall: CheckedWall) -> Iterator[str]:
     """Yield what the model says and the hand checks cannot take."""
     design, given, lowest = wall.model.design, wall.layout.wall, wall.blocks[-1]
-    soils = (lowest.block.fill, lowest.block.retained, lowest.block.foundation)
-    if any(soil.ru for soil in soils):
-        yield "The hand checks leave out ru, and so overstate the resistance of that soil."
-    if "U" in lowest.sheet.values:
-        yield (
-            "Water stands above the base, and the codes expect a drained fill. The hand checks take its uplift, its "
-            "net thrust and its effect on pullout, with the soils' unit_weight throughout."
-        )
     if not any(check.id == "bearing" and check.limit_state == "strength" for check in lowest.external):
         yield "Bearing on rock cannot be computed, and is not checked at strength: give design.bearing_resistance."
     if design.slope_from == "heel" and given.backslope:
@@ -142,9 +136,9 @@ def assumptions(wall: CheckedWall) -> Iterator[str]:
     yield "The hand checks leave out the facing's weight, the soil in front of the toe, and settlement."
     if design.load_factors or design.resistance_factors or design.safety_factors or design.eccentricity_limit:
         yield "The model overrides some of the code's factors; each check shows those that it used."
-    if lowest.fill.c or lowest.retained.c:
+    if any(soil.c or soil.c_gradient for soil in (lowest.fill, lowest.retained)):
         yield "The hand checks take no cohesion in the fill or the retained soil."
-    if lowest.foundation.c and lowest.foundation.phi:
+    if (lowest.foundation.c or lowest.foundation.c_gradient) and lowest.foundation.phi:
         yield "The foundation's cohesion counts in bearing, and not in sliding."
     if lowest.fill.phi > MOST_UNTESTED_PHI + 1e-9:
         yield "The fill's phi comes from tests: without them the codes allow 34°."
@@ -160,6 +154,7 @@ def assumptions(wall: CheckedWall) -> Iterator[str]:
         yield "Tiers that are offset by at most a twentieth of their height are checked as one wall."
     if len(wall.blocks) > 1:
         yield "An upper tier bears on level fill: the nearness of the face below is left to compound stability."
+    yield from water_remarks.assumptions(wall)
 
 
 def unconfirmed(wall: CheckedWall) -> list[str]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from msefe.design.block import Block, BlockLayer, Footing
 from msefe.design.sheet import Sheet
+from msefe.design.water.levels import on_anchorage, water_terms
 from msefe.model.units import LENGTH, STRESS
 
 # A mean over an anchorage is taken in this many equal parts, where the kinks are not known.
@@ -37,14 +38,13 @@ def stress_terms(sheet: Sheet, block: Block, layer: BlockLayer) -> list[Term]:
             terms += _footing_terms(sheet, footing)
     if block.above:
         sheet.state("kt", tier_share(block, sheet["La"], layer.z), None, "share of the upper tier's weight felt at La")
-        sheet.let("Δσt", f"kt * γr * Hu{block.above.tier}", STRESS, "vertical stress from the tier above")
+    is_wet = block.water and water_terms(sheet, block, layer)
+    if block.above:
+        weight = "γt" if is_wet else "γr"
+        sheet.let("Δσt", f"kt * {weight} * Hu{block.above.tier}", STRESS, "vertical stress from the tier above")
         terms.append(Term("γES", "Kv * Δσt"))
-    if block.water:
-        face = -layer.z * math.tan(block.batter)
-        front, behind = (pore_pressure(block, layer, x) for x in (face, face + sheet["La"]))
-        if behind > front:
-            sheet.state("Δu", behind - front, STRESS, "water pressure at La, less that at the face")
-            terms.append(Term("", "Δu"))
+    if is_wet:
+        terms.append(Term("", "Δu"))
     return terms
 
 
@@ -90,11 +90,6 @@ def tier_share(block: Block, x: float, z: float) -> float:
     return max(0.0, (x - x_none) / (x_whole - x_none))
 
 
-def pore_pressure(block: Block, layer: BlockLayer, x: float) -> float:
-    """Return the pore pressure at a layer's height, at the block's x."""
-    return float(block.water.pressure(block.x + x, layer.level.y))
-
-
 def overburden(sheet: Sheet, block: Block, layer: BlockLayer, traffic: bool = False) -> None:
     """Put σv on a level's sheet: the mean effective stress over its anchorage, from dead loads, unfactored."""
     lean = math.tan(block.batter)
@@ -110,17 +105,9 @@ def overburden(sheet: Sheet, block: Block, layer: BlockLayer, traffic: bool = Fa
         sheet.state("kp", share, None, "mean share of the upper tier's weight on the anchorage")
         terms.append(f"kp * γr * Hu{block.above.tier}")
     formula = " + ".join(terms)
-    if block.water and (u := _mean_pore_pressure(block, layer, start, end)):
-        sheet.state("u", u, STRESS, "mean pore pressure on the anchorage")
-        formula = f"max(0, {formula} - u)"
+    if block.water and (from_water := on_anchorage(sheet, block, layer, start, end)):
+        formula = f"max(0, {formula}{from_water})"
     sheet.let("σv", formula, STRESS, "vertical stress that resists pullout")
-
-
-def _mean_pore_pressure(block: Block, layer: BlockLayer, start: float, end: float) -> float:
-    """Return the mean pore pressure on an anchorage. One call for all the points is far quicker than one for each."""
-    parts = list(pairwise([start, *_stations(start, end), end]))
-    pressures = block.water.pressure([block.x + (a + b) / 2 for a, b in parts], layer.level.y).tolist()
-    return sum(u * (b - a) for u, (a, b) in zip(pressures, parts, strict=True)) / (end - start)
 
 
 def _cover(sheet: Sheet, block: Block, layer: BlockLayer, start: float, end: float) -> str:

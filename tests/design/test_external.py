@@ -86,7 +86,8 @@ def test_the_water_table_takes_up_to_half_of_the_bearing_resistance(depth, share
 
 def test_water_above_the_base_lifts_and_pushes():
     model = plain({"water": {"line": [[0.14, 0], [5.14, 2]], "unit_weight": 10}})
-    assert check(design(model), "sliding").cdr == approx(SHEET * (WEIGHT - 50) / (1.5 * THRUST + 20))
+    # The water's thrust is 20 kN/m, and the earth's loses Ka times that.
+    assert check(design(model), "sliding").cdr == approx(SHEET * (WEIGHT - 50) / (1.5 * (THRUST - 20 / 3) + 20))
     assert warned(model, "Water stands above the base")
 
 

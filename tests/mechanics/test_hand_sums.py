@@ -55,11 +55,10 @@ def test_a_submerged_anchorage_holds_by_its_effective_stress():
     assert found.levels[9].pullout == approx(lowest_pullout(114 - 37))
 
 
-def test_a_layer_holds_the_waters_net_push_on_the_active_zone():
-    """At level 9 the active zone is 0.9 × RUN wide. The water rises by 0.4 m in each metre of that, unfactored."""
-    still = SEEPAGE | {"line": [[0, 1], [1, 1]]}
-    with_seepage, without = (design(plain({"water": water})).levels[8].t_max for water in (SEEPAGE, still))
-    assert with_seepage - without == approx(10 * 0.4 * (0.9 * RUN) * 0.6)
+def test_a_layer_holds_the_waters_net_push_on_the_facing():
+    """Level 9 lies under 5.1 m of fill, 3.1 m under the inner water and 1.1 m under the outer. Water is unfactored."""
+    found = design(plain({"water": {"line": [[0, 2], [0, 4]], "unit_weight": 10}}))
+    assert found.levels[8].t_max == approx((1.35 * Ka34 * (102 - 31) + 31 - 11) * 0.6)
 
 
 def test_the_thrust_of_a_surcharge_acts_at_half_the_height():

@@ -50,8 +50,8 @@ def _of_ground(model: Model, wall: Wall) -> Iterator[Omission]:
 def _of_soil(model: Model, wall: Wall, name: str) -> Iterator[Omission]:
     table, soil = ("soils", name), model.soils[name]
     yield Omission(table, "E nu stiffness_exponent psi k0 tensile_strength", _RIGID)
-    yield Omission(table, "ru", "they take no ru")
-    yield Omission(table, "saturated_unit_weight", "they take a soil's unit_weight throughout")
+    if name not in (wall.fill, wall.retained):
+        yield Omission(table, "saturated_unit_weight", "the codes' rule for water in bearing takes the unit_weight")
     in_thrust = name == wall.retained and model.seismic and model.seismic.cohesion
     if name != wall.foundation:
         if not in_thrust:

@@ -30,7 +30,7 @@ def analyse(job: Job, quake: Earthquake, progress: Progress) -> Outcome:
 
 
 def _tier_thrust(situation: SeismicSituation, block: Block, thrust: Thrust) -> TierThrust:
-    kh, kv, by_formula = situation.quake.kh_thrust, situation.quake.kv, thrust.mononobe_okabe
+    kh, kv, by_formula = thrust.kh, situation.quake.kv, thrust.mononobe_okabe
     if situation.takes_seed_whitman(thrust):
         K, method = (1 - kv) * situation.static_coefficient(block) + SEED_WHITMAN * kh, "seed_whitman"
     else:

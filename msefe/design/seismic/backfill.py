@@ -7,6 +7,7 @@ from typing import NamedTuple
 from msefe.design.block import Block
 from msefe.design.provisions.seismic import SeismicProvisions
 from msefe.design.seismic.thrust import STEEPEST, Backfill, Wedge, inertia_angle, mononobe_okabe, trial_wedge
+from msefe.design.water.resultants import behind, retained_weights
 from msefe.model.layout import SAME
 
 # Seed and Whitman's increment of the earth pressure coefficient, for each unit of kh.
@@ -16,11 +17,14 @@ SLOPE_RUN = 2.5
 # How far trial wedges reach past the crest, in multiples of their height. FAR stands for ground without end.
 # NEAR limits them where even level ground would slide, so that the thrust would grow with the reach.
 FAR, NEAR = 1000.0, 3.0
+# Soil that floats would turn gravity level, so its effective weight is taken as at least this share of its total.
+LEAST_EFFECTIVE = 0.05
 
 
 class Thrust(NamedTuple):
     """The thrust on a plane of height `soil.h`. Its coefficients multiply γh²/2, and include the factor 1 − kv.
 
+    kh : the coefficient on `soil.gamma`. Under water that is an effective weight, and kh is raised to match
     slope : of the ground at the plane;  far_slope : of the ground that runs on without end
     mononobe_okabe : the coefficient for plane ground at `slope`; None where it has no solution
     K : the coefficient in use, which is the trial wedge's if `by_wedge` is set
@@ -28,6 +32,7 @@ class Thrust(NamedTuple):
     """
 
     soil: Backfill
+    kh: float
     slope: float
     far_slope: float
     mononobe_okabe: float | None
@@ -74,8 +79,14 @@ def block_thrust(block: Block, provisions: SeismicProvisions, kh: float, kv: flo
         phi=retained.phi,
         delta=provisions.thrust_inclination(block),
         omega=block.batter,
-        c=retained.c if cohesion else 0.0,
+        # A cohesion that rises with depth has at least this mean on any plane from the heel.
+        c=(retained.c + float(retained.cohesion(block.y))) / 2 if cohesion else 0.0,
     )
+    if block.water and retained.unit_weight and (head := behind(block).head):
+        # The pore water moves with the soil, so the total weight has inertia while the effective one presses down.
+        total, effective = retained_weights(block, head)
+        gamma = max(effective - kv * total, LEAST_EFFECTIVE * (1 - kv) * total) / (1 - kv)
+        soil, kh = soil._replace(gamma=gamma), kh * total / gamma
     if not slope.angle or slope.crest <= x + SAME:
         return _thrust(soil, _Ground(), kh, kv)
     bench, unbroken = max(0.0, slope.start - x), slope.rise == math.inf
@@ -111,6 +122,7 @@ def _thrust(soil: Backfill, ground: _Ground, kh: float, kv: float) -> Thrust:
         K = max(K, trial_wedge(soil, whole, yield_kh, kv).thrust / soil.unit_thrust)
     return Thrust(
         soil=soil,
+        kh=kh,
         slope=ground.beta,
         far_slope=far_slope,
         mononobe_okabe=by_formula,

@@ -55,7 +55,7 @@ def _retained_ground(situation: SeismicSituation, block: Block) -> Iterator[Chec
         return
     sheet, checker = Sheet(), Checker(situation.code, Combination("Earthquake", "seismic", {}), block.tier)
     sheet.give(ANGLE, φb=thrust.soil.phi, β=thrust.far_slope)
-    sheet.give(None, kmax=situation.quake.kh_thrust, kv=situation.quake.kv)
+    sheet.give(None, kmax=thrust.kh, kv=situation.quake.kv)
     note = "The ground behind the wall slides by itself, and a longer stretch of it would push harder."
     yield checker.check("retained_ground", sheet, "(1 - kv) * tan(max(0, φb - β))", "kmax", None, note=note)
 

@@ -11,6 +11,7 @@ from msefe.design.seismic.rules import Earthquake
 from msefe.design.seismic.situation import SeismicSituation
 from msefe.design.sheet import Sheet
 from msefe.design.surface import failure_surface
+from msefe.design.water.resultants import water_in
 from msefe.model.layout import Layout
 from msefe.model.units import AREA, LENGTH, LINE_FORCE
 from msefe.site.reinforcement.strength import PolymerWorking
@@ -25,9 +26,14 @@ def active_zone(parent: Sheet, block: Block, layout: Layout, quake: Earthquake) 
     outline = [*surface, *ground, surface[0]]
     area = abs(sum(x0 * y1 - x1 * y0 for (x0, y0), (x1, y1) in pairwise(outline))) / 2
     sheet.state("Aa", area, AREA, "area of the active zone")
+    weight = "γr * Aa"
+    if block.water and block.fill.weight_of_saturation:
+        saturated = abs(water_in(block, block.fill).saturated_area(outline)[0])
+        sheet.state("Wsat", block.fill.weight_of_saturation * saturated, LINE_FORCE, "what saturation adds to it")
+        weight += " + Wsat"
     if dead_load := _dead_load(block, width):
         sheet.state("Qa", dead_load, LINE_FORCE, "dead loads and upper tiers on it")
-    sheet.let("Wa", "γr * Aa + Qa" if dead_load else "γr * Aa", LINE_FORCE, "its weight")
+    sheet.let("Wa", f"{weight} + Qa" if dead_load else weight, LINE_FORCE, "its weight")
     sheet.state("ki", quake.kh_internal, None, "coefficient for the layers")
     sheet.let("Pi", "ki * Wa", LINE_FORCE, "its inertia")
     return sheet

@@ -9,7 +9,8 @@ from msefe.design.provisions.seismic import LoadCase, ThrustForm
 from msefe.design.seismic.backfill import SEED_WHITMAN, Thrust
 from msefe.design.seismic.situation import SeismicSituation
 from msefe.design.seismic.thrust import MONONOBE_OKABE
-from msefe.model.units import ANGLE, LENGTH, LINE_FORCE
+from msefe.design.water.resultants import saturated_area
+from msefe.model.units import ANGLE, LENGTH, LINE_FORCE, UNIT_WEIGHT
 
 
 class SeismicLoading(Loading):
@@ -35,6 +36,9 @@ class SeismicLoading(Loading):
     def _loading_of(self, block: Block) -> Loading:
         return SeismicLoading(self.situation, self.case, block)
 
+    def _earth_factor(self) -> str:
+        return "" if self._replaces_static else super()._earth_factor()
+
     def _traffic_coefficient(self) -> str:
         """Traffic has no inertia, so it takes no dynamic increment on top of its static thrust."""
         return self.K if self._replaces_static else "Kab"
@@ -47,17 +51,22 @@ class SeismicLoading(Loading):
         if thrust is None:
             return
         sheet.give(None, kv=quake.kv, ηP=self.case.thrust_share)
-        sheet.state("kmax", quake.kh_thrust, None, "coefficient for the thrust")
+        weight, meaning = "γb", "coefficient for the thrust"
+        if "hw" in sheet.values and sheet["γb"]:
+            sheet.state("γs", thrust.soil.gamma, UNIT_WEIGHT, "effective unit weight of the shaken wedge")
+            weight, meaning = "γs", f"{meaning}, times the wedge's total weight over γs"
+        sheet.state("kmax", thrust.kh, None, meaning)
         sheet.state("he", thrust.soil.h, LENGTH, "height of the plane on which the seismic thrust is taken")
         sheet.state("δe", thrust.soil.delta, ANGLE, "inclination of the seismic thrust")
         if self._replaces_static:
             self._total_coefficient(thrust)
             self.K = "ηP * Kae" if self.case.thrust_share < 1 else "Kae"
-            sheet.let("PAE", "Kae * γb * he^2 / 2", LINE_FORCE, "seismic thrust, which includes the static one")
+            sheet.let("PAE", f"Kae * {weight} * he^2 / 2", LINE_FORCE, "seismic thrust, which includes the static one")
         else:
             self._coefficient_increment(thrust)
             self.K = "(Kab + ηP * ΔK)"
-            sheet.let("PAE", "ΔK * γb * he^2 / 2", LINE_FORCE, "dynamic increment of the thrust")
+            increment = "(ΔK * γs + Kab * (γs - γe))" if weight == "γs" and quake.kv else f"ΔK * {weight}"
+            sheet.let("PAE", f"{increment} * he^2 / 2", LINE_FORCE, "dynamic increment of the thrust")
         self._parts_of_PAE()
 
     def _total_coefficient(self, thrust: Thrust) -> None:
@@ -86,6 +95,8 @@ class SeismicLoading(Loading):
     def _parts_of_PAE(self) -> None:
         """Add the horizontal and vertical parts of the case's share of PAE, which take no load factor."""
         batter, height = self.block.batter, self.situation.provisions.thrust_height
+        if self._replaces_static and "ρ" in self.sheet.values:
+            height = f"ρ * {height}"
         force = "ηP * PAE" if self.case.thrust_share < 1 else "PAE"
         angle, arm = ("δe - ω", f"L + {height} * tan(ω)") if batter else ("δe", "L")
         self.thrusts.append(self.add("PAEh", f"{force} * cos({angle})", height, "", "horizontal part", vertical=False))
@@ -111,6 +122,10 @@ class SeismicLoading(Loading):
             self.add(symbol, f"{k} * {weight}", height, "γIR", f"inertia of {what}", vertical=False)
 
         add_inertia("PIR", "γr * H * Bi", "H / 2", "the block")
+        if "Vsat" in weights:
+            sheet.give(UNIT_WEIGHT, Δγr=block.fill.weight_of_saturation)
+            sheet.state("hs", saturated_area(block, B).force / B, LENGTH, "mean saturated height of that mass")
+            add_inertia("PIw", "Δγr * hs * Bi", "hs / 2", "what saturation adds to it")
         if slope.height(B):
             sheet.give(LENGTH, xs=slope.start, bs=min(slope.crest, B) - slope.start)
             height = "H + bs * tan(β) * (Bi - xs - 2 * bs / 3) / (2 * (Bi - xs) - bs)"

@@ -83,12 +83,12 @@ def of_the_checks(wall: CheckedWall) -> Iterator[str]:
     for thrust in filter(None, (situation.thrust(checked.block) for checked in reversed(wall.blocks))):
         if thrust.mononobe_okabe is None:
             yield (
-                f"Mononobe-Okabe has no solution at kh = {situation.quake.kh_thrust:.3g}, since the retained soil's "
+                f"Mononobe-Okabe has no solution at kh = {thrust.kh:.3g}, since the retained soil's "
                 "phi is less than the slope and the angle of the inertia together. A trial wedge on the real ground is "
                 "used."
             )
         if thrust.unbounded:
-            yield _of_unbounded_thrust(thrust, has_cohesion=lowest.retained.c > 0)
+            yield _of_unbounded_thrust(thrust, has_cohesion=bool(lowest.retained.c or lowest.retained.c_gradient))
     if lowest.gap is not None:
         tied = "its own inertia and no thrust, which leaves out the load on the ties"
         takes = tied if lowest.tied else "the full thrust"
@@ -118,6 +118,11 @@ def assumed_by_hand(wall: CheckedWall) -> Iterator[str]:
     yield "The seismic hand checks leave out the facing's inertia, which the slices and the finite elements count."
     if site.traffic or any(load.live for load in site.strip_loads()):
         yield f"The seismic hand checks take {situation.γEQ:g} of the live load on the block, with no inertia."
+    if any(symbol in checked.sheet.values for checked in wall.blocks for symbol in ("U", "hw", "Fo")):
+        yield (
+            "The seismic hand checks take the static water. Pore water moves with its soil, so inertia is on the total "
+            "weight. Free water has no inertia, and the water in front does not draw away from the face."
+        )
     if any(level.layer.capacity.extensible and not creep_factor(level) for level in levels):
         yield "A geosynthetic that gives no rf_creep has only its long-term strength against the dynamic load too."
     if any(is_frictional(situation, level) for level in levels):
@@ -125,5 +130,5 @@ def assumed_by_hand(wall: CheckedWall) -> Iterator[str]:
             f"The connections count as frictional, and keep {100 * situation.provisions.friction_reduction:g} % in the "
             "earthquake (seismic.frictional_connection)."
         )
-    if situation.given.cohesion and levels[0].block.retained.c:
+    if situation.given.cohesion and (levels[0].block.retained.c or levels[0].block.retained.c_gradient):
         yield "The retained soil's cohesion counts in the seismic thrust, which is never taken as under the static one."

@@ -1,0 +1,99 @@
+"""The bearing capacity of the foundation under a block's effective width Be, drained and undrained."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from msefe.design.block import Block
+from msefe.design.sheet import Sheet
+from msefe.design.water.field import LEAST_STRESS, PARTS, SoilWater, along
+from msefe.design.water.resultants import water_of
+from msefe.model.layout import SAME
+from msefe.model.units import LENGTH, STRESS, STRESS_GRADIENT
+from msefe.site.columns import Floats
+from msefe.site.polyline import Polyline
+
+# Water deeper than this many effective widths has no effect on bearing (FHWA-NHI-10-025, Example E2).
+WATER_REACH = 1.5
+
+
+def drained_capacity(sheet: Sheet, block: Block) -> str:
+    """Return the formula of the capacity on effective stress, and put its terms on the sheet.
+
+    A cohesion that rises with depth is taken at the depth that gives `undrained_capacity`. That is cautious, since
+    friction deepens the mechanism.
+    """
+    soil, cohesion = block.foundation, "cf"
+    if soil.c_gradient and block.tier == 1:
+        sheet.give(STRESS_GRADIENT, kc=soil.c_gradient)
+        sheet.let("cb", "cf + kc * Be / (4 * (2 + π))", STRESS, "cohesion a little below the base")
+        cohesion = "cb"
+    if not block.water:
+        return f"{cohesion} * Nc + γf * Be * Nγ / 2"
+    formula = f"{cohesion} * Nc + {_weight_under_water(sheet, block)} * Be * Nγ / 2"
+    if excess := _artesian_excess(block):
+        sheet.state("ua", excess, STRESS, "pore pressure in front, at the base's level, beyond the weight on it")
+        return f"max(0, {formula} - ua * Nq)"
+    return formula
+
+
+def undrained_capacity(sheet: Sheet, block: Block) -> str:
+    """Return the formula of the capacity on total stress.
+
+    Where cu rises by ku in each unit of depth, it is Davis and Booker's F [(2 + π) cu + ku B/4], as API RP 2GEO gives
+    it. Their factor F is 1 or more, and is taken as 1.
+    """
+    if not block.foundation.undrained_gradient:
+        return "(2 + π) * cu"
+    sheet.give(STRESS_GRADIENT, ku=block.foundation.undrained_gradient)
+    return "(2 + π) * cu + ku * Be / 4"
+
+
+def _foundation_water(block: Block) -> SoilWater:
+    water = water_of(block)
+    return SoilWater(water, block.foundation, Polyline.level(water.front.ground), 0.0)
+
+
+def _weight_under_water(sheet: Sheet, block: Block) -> str:
+    """Return the formula of the unit weight in the Nγ term."""
+    sheet.state("Dw", _depth_of_water(block), LENGTH, "depth of the foundation's water below the base")
+    sheet.let("Cw", f"0.5 + 0.5 * min(1, Dw / ({WATER_REACH} * Be))", None, "for water at that depth")
+    if not block.foundation.ru:
+        return "Cw * γf"
+    sheet.give(None, ruf=block.foundation.ru)
+    return "max(0, Cw - ruf) * γf"
+
+
+@lru_cache(maxsize=16)
+def _highest_level(water: SoilWater, toe: float, L: float, floor: float) -> float:
+    """Return the height over `floor` of the water under a base, or of its mean over the same width in front.
+
+    Under the base it is the higher end of the straight line that fits the water best, so a sliver counts for little.
+    """
+    edges = np.array([(toe - L, floor), (toe, floor), (toe + L, floor)])
+    (in_front, mean), (_, moment) = water.under_level(edges[:-1], edges[1:])
+    inside = np.r_[toe + SAME, water.breaks[(toe < water.breaks) & (water.breaks < toe + L)], toe + L - SAME]
+    highest = np.max(water.level(np.r_[inside, inside[1:-1] - SAME, np.linspace(inside[0], inside[-1], PARTS)])) - floor
+    return float(max(in_front, min(mean + abs(6 * moment - 3 * mean), highest)))
+
+
+def _depth_of_water(block: Block) -> float:
+    """Return the depth of the foundation's water below the base, up to one at which it has no effect."""
+    toe, deepest = block.x - block.H * math.tan(block.batter), 2 * WATER_REACH * block.L
+    return max(0.0, round(deepest - _highest_level(_foundation_water(block), toe, block.L, block.y - deepest), 9))
+
+
+def _artesian_excess(block: Block) -> float:
+    """Return the mean of the pore pressure that would lift the ground in front, which bearing must push up."""
+    water, front, soil = _foundation_water(block), water_of(block).front, block.foundation
+    if block.tier > 1 or not water.reaches(block.y):
+        return 0.0
+    pond, cover = water_of(block).site.water.pond_pressure, front.ground - block.y
+    weight = soil.unit_weight * cover
+
+    def excess(x: Floats, y: Floats) -> Floats:
+        return water.pressure(x, y) - pond(x, front.ground) - weight
+
+    mean = float(along(excess, (front.toe - block.L, block.y), (front.toe, block.y), water.breaks)[0])
+    return mean if mean > LEAST_STRESS else 0.0

@@ -1,0 +1,172 @@
+"""The water's resultants on a block: in front of it, on it, under it and behind it. Moments are about the toe."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from msefe.design.block import Block
+from msefe.design.water.field import BlockWater, SoilWater, along, backed_head
+from msefe.design.water.wedge import equivalent_table
+from msefe.model.layout import SAME
+from msefe.site.columns import Floats
+from msefe.site.materials import Material
+from msefe.site.polyline import Polyline
+
+# An unbroken slope is drawn out to this many heights of the block, which is past every trial wedge.
+FAR = 1000
+# The thrust's moment is the integral of the thrust above each height, taken at these Gauss points from 0 to 1.
+_POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(8)
+HEIGHTS, WEIGHTS = (_POINTS + 1) / 2, _WEIGHTS / 2
+
+
+class Resultant(NamedTuple):
+    """A force, and its moment about the toe."""
+
+    force: float
+    moment: float
+
+
+class Behind(NamedTuple):
+    """The water behind a block, as a level table `head` above the base.
+
+    direct : the share of its thrust that water in the block bears at the back. The soil hands on the rest
+    raised : how much higher the water's thrust acts than that of the table
+    """
+
+    head: float
+    direct: float = 1.0
+    raised: float = 0.0
+    unbounded: bool = False
+
+
+def water_of(block: Block) -> BlockWater:
+    """Return the water of a block that has some."""
+    assert block.water
+    return block.water
+
+
+def real_toe(block: Block) -> float:
+    """Return x of the back of the facing at the block's base, with the real batter however small it is."""
+    return block.x - block.H * water_of(block).lean
+
+
+def ground_of(block: Block, tiers: bool = True) -> Polyline:
+    """Return the ground on a block and behind it as the codes draw it, in wall coordinates."""
+    slope, uppers = block.slope, list(block.tiers_above()) if tiers else []
+    far = FAR * block.H
+    x = np.unique(np.clip([0.0, far, slope.start, slope.crest, *(upper.offset for upper in uppers)], 0, far))
+    heights = np.array([block.top + slope.height(one) for one in x])
+    stepped = sum((upper.height * (x[:-1] >= upper.offset) for upper in uppers), np.zeros(len(x) - 1))
+    return Polyline.of_pieces(block.x + x, np.column_stack([heights[:-1], heights[1:]]) + stepped[:, None])
+
+
+def water_in(block: Block, soil: Material, with_ru: bool = True) -> SoilWater:
+    """Return the water in one of a block's soils."""
+    return SoilWater(water_of(block), soil, ground_of(block), soil.ru if with_ru else 0.0)
+
+
+def in_front(block: Block) -> Resultant:
+    """Return the level push of the outer water on the face."""
+    water = water_of(block)
+    y = np.clip([block.y, water.front.ground, block.top], block.y, block.top)
+    points, dy = np.column_stack([0 * y, y]), np.diff(y)
+    mean, moment = along(lambda _, y: water.outer_pressure(y), points[:-1], points[1:], np.zeros(0))
+    return Resultant(float(mean @ dy), float(((y[:-1] - block.y) * mean + dy * moment) @ dy))
+
+
+def pond_weight(block: Block) -> Resultant:
+    """Return the weight of the free water that lies on the block's top."""
+    points = ground_of(block).between(block.x, block.x + block.L)
+    (mean, moment), dx = water_in(block, block.fill).under_pond(points[:-1], points[1:]), np.diff(points[:, 0])
+    arms = points[:-1, 0] - block.x + block.H * math.tan(block.batter)
+    return Resultant(float(mean @ dx), float((arms * mean + dx * moment) @ dx))
+
+
+def pond_on_slope(block: Block) -> Resultant:
+    """Return the level push of free water on the backslope over the block."""
+    points = ground_of(block, tiers=False).between(block.x, block.x + block.L)
+    (mean, moment), dy = water_in(block, block.fill).under_pond(points[:-1], points[1:]), np.diff(points[:, 1])
+    return Resultant(float(mean @ dy), float(((points[:-1, 1] - block.y) * mean + dy * moment) @ dy))
+
+
+def saturated_area(block: Block, width: float) -> Resultant:
+    """Return the saturated area within a width of the face, with the soil above it, and the moment of that area."""
+    toe, setback = real_toe(block), block.H * math.tan(block.batter)
+    top = ground_of(block).between(block.x, block.x + width)[::-1] + np.array([toe + setback - block.x, 0])
+    outline = np.vstack([(toe, block.y), (toe + width, block.y), (toe + setback + width, block.top), top])
+    area, moment = water_in(block, block.fill).saturated_area(outline)
+    return Resultant(area, moment - toe * area)
+
+
+def uplift(block: Block) -> Resultant:
+    """Return the force of the pore pressure on the base. Where two soils meet there, the greater pressure counts."""
+    fill, toe = water_in(block, block.fill), real_toe(block)
+    # What `ru` multiplies under the base is the weight of the fill.
+    under = water_in(block, replace(block.fill, name=block.foundation.name, ru=block.foundation.ru))
+
+    def pressure(x: Floats, y: Floats) -> Floats:
+        return np.maximum(fill.pressure(x, y), under.pressure(x, y))
+
+    mean, moment = along(pressure, (toe, block.y), (toe + block.L, block.y), fill.breaks)
+    return Resultant(float(mean) * block.L, float(moment) * block.L**2)
+
+
+def table_thrust(head: Floats | float, height: Floats | float) -> Floats:
+    """Return the thrust of a level table on a back, over γw. The table may stand above the back."""
+    return (np.maximum(head, 0) ** 2 - np.maximum(np.subtract(head, height), 0) ** 2) / 2
+
+
+def behind(block: Block) -> Behind:
+    """Return the water that pushes on a block's back.
+
+    That is the water in the trial wedges, or on the back itself if rock stands there. Layers that are tied to both
+    faces carry the water between them, which leaves the outer water on the far face.
+    """
+    water, h = water_of(block), block.H + block.slope.height(block.L)
+    if block.tied:
+        return Behind(max(0.0, float(water.outer_pressure(block.y))) / water.unit_weight)
+    rise, retained = h * np.r_[0, HEIGHTS], water_in(block, block.retained)
+    feet = np.column_stack([real_toe(block) + block.L + water.lean * np.minimum(rise, block.H), block.y + rise])
+    top = block.x + block.L, float(retained.ground.at(block.x + block.L, from_left=True))
+    height = top[1] - feet[:, 1]
+    fill = water_in(block, block.fill)
+    on_back = fill.pore_pressure(feet, top) * height
+    if block.retained.elastic:
+        area = np.maximum(on_back, retained.pore_pressure(feet, top) * height) / water.unit_weight
+        heads, unbounded = np.where(area > height**2 / 2, area / height + height / 2, np.sqrt(2 * area)), False
+    else:
+        # Only water that the fill has of its own can press harder than the wedge does.
+        least = on_back if on_back[0] > (1 + 1e-6) * retained.pore_pressure(feet[0], top) * height[0] else 0 * rise
+        found = equivalent_table(retained, tuple(map(tuple, feet.tolist())), top, tuple(least.tolist()))
+        heads, unbounded = np.array(found.heads), found.unbounded
+    head = float(heads[0])
+    if head < SAME:
+        return Behind(0.0)
+    excess = table_thrust(heads, h - rise) - table_thrust(head - rise, h - rise)
+    raised = h * float(excess[1:] @ WEIGHTS / table_thrust(head, h))
+    direct = 1.0 if block.retained.elastic else _in_block(block, fill, on_back[0] / table_thrust(head, height[0]))
+    return Behind(head, direct, min(max(raised, -min(head, h) / 3), h / 2), unbounded)
+
+
+def _in_block(block: Block, fill: SoilWater, pressure: float) -> float:
+    """Return the share of the thrust behind that the block's own water bears, given that share times γw."""
+    toe = real_toe(block)
+
+    def head(x: Floats) -> Floats:
+        return fill.pressure(x, block.y + 0 * x) / fill.unit_weight
+
+    at_heel = float(head(np.array(toe + block.L - SAME)))
+    if at_heel < SAME:
+        return 0.0
+    backed = backed_head(head, toe + block.L, toe, fill.breaks) / at_heel
+    return round(min(1.0, float(pressure) / fill.unit_weight) * min(1.0, backed) ** 2, 5)
+
+
+def retained_weights(block: Block, head: float) -> tuple[float, float]:
+    """Return the mean total and effective unit weights of a wedge behind a block, with a table at this head."""
+    soil, h = block.retained, block.H + block.slope.height(block.L)
+    submerged = (min(head, h) / h) ** 2
+    total = soil.unit_weight + soil.weight_of_saturation * submerged
+    return total, max(0.0, total - water_of(block).unit_weight * submerged)
