@@ -36,7 +36,7 @@ class SetupError(Exception):
     """The machine lacks something that msefe needs. The text gives the remedy."""
 
 
-class UnsettledSeepage(Exception):
+class UnsettledSeepage(RuntimeError):
     """The seepage has no solution, so the pore pressure is unknown. It is the solver's failure, and not the wall's."""
 
     def __init__(self, status: str, cause: str) -> None:

@@ -31,13 +31,20 @@ def run_analyses(
     A run `for_study` leaves out what a study keeps nothing of: the comparison, the hand checks' working, and the list
     of ignored inputs.
     """
-    timings = {}
-    try:
-        job = Job(model, _with_followers(model, chosen_analyses(model, only), for_study), for_study)
-        of_input = _check_input(job)
-        for analysis in job.analyses:
+    timings: dict[str, float] = {}
+
+    def run(analyses: Iterable[Analysis]) -> None:
+        for analysis in analyses:
             report = partial(progress, analysis.name) if progress else no_progress
             timings[analysis.name] = _timed(analysis, job, report)
+
+    try:
+        job = Job(model, _with_followers(model, chosen_analyses(model, only), for_study), for_study)
+        run(analysis for analysis in job.analyses if analysis.underlies)
+        of_input = Outcome({} if for_study else {"ignored": []}, tuple(cautions(model)))
+        if all(outcome.finished for outcome in job.outcomes.values()):
+            of_input = _check_input(job)
+            run(analysis for analysis in job.analyses if not analysis.underlies)
     except InputError as error:
         raise error.in_file(model.file) from None
     frames = tuple(frame for outcome in job.outcomes.values() for frame in outcome.frames)
@@ -59,8 +66,8 @@ def chosen_analyses(model: Model, only: Iterable[str] | str | None) -> list[str]
 
 
 def _with_followers(model: Model, names: list[str], for_study: bool) -> list[Analysis]:
-    """Return the named analyses, and after them those that follow unasked."""
-    chosen = [SELECTABLE[name] for name in names]
+    """Return the named analyses with those that they rest on, and after them those that follow unasked."""
+    chosen = [one for name, one in SELECTABLE.items() if name in names or (one.underlies and not one.obstacle(model))]
     followers = [analysis for analysis in ANALYSES.values() if analysis.follows and analysis.follows(model, chosen)]
     return chosen + [analysis for analysis in followers if analysis.in_studies or not for_study]
 

@@ -74,6 +74,7 @@ class Analysis:
     needs_section : it works on the section's geometry, whose warnings and assumptions then apply
     prepares : it has input of its own to read or refuse, before the long solves of the other analyses
     uses_blas : it factorises matrices
+    underlies : all others rest on it, so it runs first, asked for or not; and if it does not finish, they do not run
     """
 
     name: str
@@ -86,6 +87,7 @@ class Analysis:
     needs_section: bool = True
     prepares: bool = False
     uses_blas: bool = False
+    underlies: bool = False
 
     @property
     def gives_factors(self) -> bool:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from msefe.analysis.declaration import Analysis, Method
 from msefe.analysis.outcome import Outcome, Progress, no_progress
 from msefe.analysis.variant import Variant
-from msefe.errors import InputError, SetupError
+from msefe.errors import InputError, SetupError, UnsettledSeepage
 from msefe.model.schema import Model
 
 if TYPE_CHECKING:
@@ -50,6 +50,8 @@ class Job:
             outcome = analysis.module().analyse(self, progress)
         except (InputError, SetupError):
             raise
+        except UnsettledSeepage as error:
+            outcome = Outcome({}, (str(error),), finished=False)
         except Exception as error:
             logging.getLogger("msefe").info("The %s analysis stopped", analysis.name, exc_info=True)
             fault = f"{type(error).__name__}: {error}"

@@ -6,6 +6,7 @@ from msefe.analysis.declaration import Analysis, Method
 
 # The packages of msefe.analysis, in the order in which they run and are reported.
 _PACKAGES = (
+    "seepage",
     "design",
     "slices",
     "construction",

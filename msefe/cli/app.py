@@ -9,7 +9,7 @@ from importlib import import_module
 import typer
 
 from msefe.cli.status import BAD_INPUT, UNFINISHED
-from msefe.errors import InputError, SetupError
+from msefe.errors import InputError, SetupError, UnsettledSeepage
 
 COMMANDS = ("run", "draw", "new", "view", "study", "size", "pullout", "schema", "verify")
 
@@ -33,7 +33,7 @@ def main() -> None:
     atexit.register(gc.freeze)
     try:
         app()
-    except (InputError, SetupError) as error:
+    except (InputError, SetupError, UnsettledSeepage) as error:
         print(error, file=sys.stderr)
         sys.exit(BAD_INPUT if isinstance(error, InputError) else UNFINISHED)
 

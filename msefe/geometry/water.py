@@ -93,7 +93,8 @@ def water_warnings(model: Model, section: Section) -> Iterator[str]:
     """Yield what is doubtful in a model's water."""
     site = section.site
     if site.water and any(site.materials[region.material].ru for region in section.regions):
-        yield "The model has both ru and a piezometric line. Their pore pressures are added."
+        other = "seepage" if site.water.seepage else "a piezometric line"
+        yield f"The model has both ru and {other}. Their pore pressures are added."
     yield from _sloping_pond(model, section)
     yield from _heave(model, section)
     yield from _dry_beside_pond(model, section)

@@ -20,7 +20,7 @@ def size(
     checks: str = "all",
     progress: Callable[[str], None] = lambda doing: None,
 ) -> Sizing:
-    """Size a wall's reinforcement. Raises `InputError`.
+    """Size a wall's reinforcement. Raises `InputError`, and `UnsettledSeepage` if a trial design's does not settle.
 
     vary : some of `VARIABLES`
     checks : "all"; "hand", without global and compound stability; or "internal", the levels' own checks alone

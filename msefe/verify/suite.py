@@ -15,6 +15,7 @@ AREAS = {
     "design": "Hand checks",
     "pullout": "Pullout",
     "slices": "Slices",
+    "seepage": "Seepage",
     "elements": "Elasto-plastic finite elements",
     "walls": "Walls built in stages",
     "limit": "Limit analysis",

@@ -12,7 +12,7 @@ from msefe.geometry.seepage.problem import SeepageProblem
 from msefe.model.layout import SAME
 from msefe.site.columns import Floats, Ints
 from msefe.site.polyline import Polyline
-from msefe_solvers.fem.seepage import QUARTERS, with_middles
+from msefe_solvers.fem.seepage import QUARTERS, links_of, with_middles
 
 # Relative sizes of the elements, as shares of the section's height. The gradient has no bound at the tip of a tight
 # solid or of a drain, and the phreatic surface is found to within about a quarter of an element.
@@ -39,6 +39,19 @@ class SeepageMesh:
     limit: Floats
     on_ground: np.ndarray
     on_drain: np.ndarray
+
+    @property
+    def pervious(self) -> np.ndarray:
+        """Which triangles let water through."""
+        return self.k[:, 0] > 0
+
+    def open_ground(self) -> Ints:
+        """Return the sides of pervious triangles that lie on the ground, (k, 2 nodes), with the soil to their left."""
+        link = links_of(self.triangles)[2]
+        sides = np.stack([self.triangles, np.roll(self.triangles, -1, axis=1)], axis=-1)
+        return sides[
+            (np.bincount(link.ravel())[link] == 1) & self.on_ground[sides].all(axis=2) & self.pervious[:, None]
+        ]
 
 
 def seepage_mesh(problem: SeepageProblem, elements: int, phreatic: Polyline) -> SeepageMesh:
@@ -105,9 +118,9 @@ def _conditions(problem: SeepageProblem, xy: Floats, triangles: Ints) -> tuple[F
     """Return the `held`, `limit`, `on_ground` and `on_drain` of a `SeepageMesh`."""
     (x, y), near = xy.T, 1.5 * MERGED * problem.height  # the linework may have moved a point that far
     points = shapely.points(xy)
-    ends = np.sort(np.stack([triangles, np.roll(triangles, -1, axis=1)], axis=-1).reshape(-1, 2), axis=1)
-    sides, uses = np.unique(ends[:, 0] * len(xy) + ends[:, 1], return_counts=True)
-    outline = np.union1d(*np.divmod(sides[uses == 1], len(xy)))
+    i, j, link = links_of(triangles)
+    lone = np.bincount(link.ravel()) == 1
+    outline = np.union1d(i[lone], j[lone])
     on_ground, on_drain = np.zeros(len(xy), bool), np.zeros(len(xy), bool)
     on_ground[outline] = shapely.dwithin(points[outline], shapely.LineString(problem.ground.points), near)
     on_left, on_right = x < x.min() + near, x > x.max() - near

@@ -27,7 +27,7 @@ class Zone(NamedTuple):
 
 
 class Drain(NamedTuple):
-    """Lines that let water out once its head reaches the `outlet`. A pond that covers the outlet `floods` them."""
+    """Lines that let water out, at no less head than the `outlet`'s. If they are `flooded`, a pond also feeds them."""
 
     lines: shapely.Geometry
     outlet: float
@@ -105,7 +105,7 @@ def _problems(model: Model, section: Section, problem: SeepageProblem) -> Iterat
 
 
 def _drains(section: Section, left: float, right: float) -> Iterator[Drain]:
-    """Yield a wall's drains. Each discharges through the face, at the ground in front of it or into the pond there."""
+    """Yield a wall's drains. Each discharges at the water's level in front, and a pond at its face floods it."""
     layout = section.layout
     if not layout or layout.wall.drainage == "none":
         return
@@ -121,4 +121,4 @@ def _drains(section: Section, left: float, right: float) -> Iterator[Drain]:
         near = [(shapely.clip_by_rect(lines, -span, -span, span / 2, np.finfo(float).max), y) for lines, y in near]
         sides = [(near, left), ([(scale(lines, -1, 1, origin=(span / 2, 0)), y) for lines, y in near], right)]
     for drains, level in sides:
-        yield from (Drain(lines, max(ground, level), level > ground + SAME) for lines, ground in drains)
+        yield from (Drain(lines, level, level > ground + SAME) for lines, ground in drains)

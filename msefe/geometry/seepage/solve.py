@@ -1,6 +1,5 @@
 """Solving a section's seepage, once for each problem, and giving its site the water that results."""
 
-import time
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -22,6 +21,8 @@ from msefe_solvers.fem.seepage import Flow, network, spread, steady_flow
 ELEMENTS = (300, 1500)
 # One run builds its section several times, and its cases of water have a few more.
 REMEMBERED = 8
+# Heads that differ by less than this share of the section's height differ by rounding alone.
+STILL = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +34,24 @@ class Seepage:
     flow: Flow
     field: HeadField
     line: Polyline
-    seconds: float
+
+    @property
+    def is_still(self) -> bool:
+        """Whether no water flows, as where both ends have one level or a tight wall parts them."""
+        flow, triangles = self.flow, self.mesh.triangles[self.mesh.pervious]
+        wet = triangles[flow.saturated[triangles].all(axis=1)]
+        return bool(np.ptp(flow.head[wet], axis=1).max(initial=0.0) < STILL * self.problem.height)
+
+    @property
+    def discharge(self) -> float:
+        """All that flows in, and so out again, m²/s."""
+        return 0.0 if self.is_still else float(np.maximum(self.flow.inflow, 0).sum())
+
+    @property
+    def drained(self) -> float:
+        """What the drains take out, m²/s."""
+        inflow = self.flow.inflow[self.mesh.on_drain]
+        return float(-inflow[inflow < 0].sum()) if self.discharge else 0.0
 
 
 def with_seepage(model: Model, section: Section) -> Section:
@@ -49,6 +67,8 @@ def seepage_of(model: Model, section: Section) -> Seepage:
         seepage = solved(seepage_problem(model, section))
     except MeshError as error:
         raise UnsettledSeepage("mesh_failed", f"its mesh could not be made ({error})") from None
+    if seepage.flow.status == "breakdown":
+        raise UnsettledSeepage("breakdown", "its equations became singular")
     if seepage.flow.status != "converged":
         cause = f"the phreatic surface was still moving after {seepage.flow.iterations} iterations"
         raise UnsettledSeepage(seepage.flow.status, cause)
@@ -58,17 +78,16 @@ def seepage_of(model: Model, section: Section) -> Seepage:
 @lru_cache(maxsize=REMEMBERED)
 def solved(problem: SeepageProblem, elements: tuple[int, ...] = ELEMENTS) -> Seepage:
     """Return the solution on the last of these meshes, each of which is refined by the one before."""
-    started, line = time.perf_counter(), Polyline()
+    line = Polyline()
     for count in elements:
         mesh = seepage_mesh(problem, count, line)
-        pervious = mesh.k[:, 0] > 0
-        links = network(mesh.xy, mesh.triangles[pervious], mesh.k[pervious] / mesh.k.max())
+        links = network(mesh.xy, mesh.triangles[mesh.pervious], mesh.k[mesh.pervious] / mesh.k.max())
         flow = steady_flow(links, mesh.xy[:, 1], mesh.held, mesh.limit)
         head = _head_everywhere(mesh, flow)
         line = phreatic_line(problem, mesh, head)
     flow = replace(flow, inflow=flow.inflow * mesh.k.max())
     field = HeadField(mesh.xy[mesh.triangles], head[mesh.triangles])
-    return Seepage(problem, mesh, flow, field, line, time.perf_counter() - started)
+    return Seepage(problem, mesh, flow, field, line)
 
 
 def _head_everywhere(mesh: SeepageMesh, flow: Flow) -> Floats:
@@ -77,7 +96,7 @@ def _head_everywhere(mesh: SeepageMesh, flow: Flow) -> Floats:
     In dry soil it is carried on from the saturated soil, so that the pressure passes through 0 between the nodes. In a
     tight solid it is what a leak too small to matter would give, as in the joints of a facing.
     """
-    y, pervious, same = mesh.xy[:, 1], mesh.k[:, 0] > 0, np.ones(mesh.k.shape)
+    y, pervious, same = mesh.xy[:, 1], mesh.pervious, np.ones(mesh.k.shape)
     in_soil = np.isin(np.arange(len(y)), mesh.triangles[pervious])
     head = np.where(flow.saturated, flow.head, np.minimum(y, np.nanmin(np.r_[mesh.held, y.max()])))
     head = spread(network(mesh.xy, mesh.triangles[pervious], same[pervious]), head, flow.saturated)

@@ -141,7 +141,8 @@ def draw_water(sketch: Sketch, report: Report) -> None:
     section = report.section
     water, (left, right) = section.site.water, section.columns.x[[0, -1]]
     if water.line:
-        _draw_level(sketch, scaled(report, water.line.between(left, right)), WATER, "Piezometric line")
+        label = "Phreatic surface" if water.seepage else "Piezometric line"
+        _draw_level(sketch, scaled(report, water.line.between(left, right)), WATER, label)
     for material, own in water.own_lines.items():
         polygons = [region.polygon for region in section.regions if region.material == material]
         if own and polygons:

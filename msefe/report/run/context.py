@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from msefe.analysis.variant import Variant
+from msefe.errors import UnsettledSeepage
 from msefe.model.reading.keys import value_at
 from msefe.model.schema import Model
 from msefe.model.units import LENGTH, LINE_FORCE, STRESS, Dimension
@@ -60,7 +61,10 @@ class Report:
         """The model's geometry, with only what has been built by the end of `stage`."""
         from msefe.geometry.build import build_section
 
-        section = build_section(self.model, self.variant.undrained)
+        try:
+            section = build_section(self.model, self.variant.undrained)
+        except UnsettledSeepage:  # no analysis has a result then, and the drawing does without the water
+            section = build_section(self.model.model_copy(update={"seepage": None}), self.variant.undrained)
         stage = next((stage for stage in section.stages if stage.name == self.stage), None)
         if stage is None:
             return section

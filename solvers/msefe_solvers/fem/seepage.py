@@ -18,7 +18,7 @@ from scipy.sparse import coo_array, csc_array
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
 
-from msefe_solvers.structure import Flags, Floats, Ints
+from msefe_solvers.structure import Flags, Floats, Ints, summed
 from msefe_solvers.triangle import SIDES, areas
 
 # The four linear triangles of a six-node one.
@@ -42,7 +42,7 @@ class Network(NamedTuple):
 
     def outflow(self, Q: Floats, nodes: int) -> Floats:
         """Return what leaves each node along the links, given the flow in each."""
-        return np.bincount(self.i, Q, nodes) - np.bincount(self.j, Q, nodes)
+        return summed(self.i, Q, nodes) - summed(self.j, Q, nodes)
 
     def matrix(self, by_i: Floats, by_j: Floats, free: Flags, diagonal: Floats) -> csc_array:
         """Return the derivative of the free nodes' outflow, given that of each link's flow by its two ends."""
@@ -52,23 +52,34 @@ class Network(NamedTuple):
         kept, index, size = free[rows] & free[columns] & (values != 0), np.cumsum(free) - 1, int(free.sum())
         return csc_array((values[kept], (index[rows[kept]], index[columns[kept]])), shape=(size, size))
 
+    def only(self, kept: Flags) -> "Network":
+        """Return the network of some of the links."""
+        return Network(self.i[kept], self.j[kept], self.T[kept])
+
+    def parts(self, nodes: int) -> Ints:
+        """Return a number for each node, which it shares with all that the links join it to."""
+        graph = coo_array((np.ones(len(self.i)), (self.i, self.j)), shape=(nodes, nodes))
+        return connected_components(graph, directed=False)[1]
+
     def reached(self, sources: Flags, passable: Flags) -> Flags:
         """Return the nodes that a path of passable nodes joins to a source."""
-        open_ = passable[self.i] & passable[self.j]
-        graph = coo_array((np.ones(open_.sum()), (self.i[open_], self.j[open_])), shape=(len(sources),) * 2)
-        part = connected_components(graph, directed=False)[1]
+        part = self.only(passable[self.i] & passable[self.j]).parts(len(sources))
         return np.isin(part, part[sources])
 
 
 @dataclass(frozen=True)
 class Flow:
-    """How a solve ended, and at each node the `head`, whether it is `saturated`, and the `inflow` from outside."""
+    """How a solve ended, and at each node the `head`, whether it is `saturated`, and the `inflow` from outside.
+
+    `wetness` is the s of each link.
+    """
 
     status: Literal["converged", "iteration_limit", "breakdown"]
     iterations: int
     head: Floats
     saturated: Flags
     inflow: Floats
+    wetness: Floats
 
 
 def with_middles(xy: Floats, triangles: Ints) -> tuple[Floats, Ints]:
@@ -85,11 +96,21 @@ def linear_gradients(corners: Floats) -> Floats:
 
 def network(xy: Floats, triangles: Ints, k: Floats) -> Network:
     """Return the links of linear triangles (m, 3), whose permeabilities along x and y are k, (m, 2)."""
-    dN = linear_gradients(xy[triangles])
-    T = -(dN * np.roll(dN, -1, axis=1) * k[:, None]).sum(axis=2) * areas(xy[triangles])[:, None]
-    ends = np.sort(triangles[:, SIDES[:, :2]].reshape(-1, 2), axis=1)
-    pairs, link = np.unique(ends[:, 0] * len(xy) + ends[:, 1], return_inverse=True)
-    return Network(pairs // len(xy), pairs % len(xy), np.bincount(link, T.ravel()))
+    i, j, link = links_of(triangles)
+    return Network(i, j, summed(link, _conductances(xy[triangles], k), len(i)))
+
+
+def links_of(triangles: Ints) -> tuple[Ints, Ints, Ints]:
+    """Return both ends of every link, and the link along each side of each triangle, (m, 3)."""
+    ends, nodes = np.sort(triangles[:, SIDES[:, :2]].reshape(-1, 2), axis=1), triangles.max() + 1
+    pairs, link = np.unique(ends[:, 0] * nodes + ends[:, 1], return_inverse=True)
+    return pairs // nodes, pairs % nodes, link.reshape(-1, 3)
+
+
+def _conductances(corners: Floats, k: Floats) -> Floats:
+    """Return what each triangle adds to the T of its sides, (m, 3): -A ∇N_i · k ∇N_j."""
+    dN = linear_gradients(corners)
+    return -(dN * np.roll(dN, -1, axis=1) * k[:, None]).sum(axis=2) * areas(corners)[:, None]
 
 
 def steady_flow(links: Network, y: Floats, held: Floats, limit: Floats) -> Flow:
@@ -102,9 +123,10 @@ def steady_flow(links: Network, y: Floats, held: Floats, limit: Floats) -> Flow:
     top = held[is_held].max(initial=y.min())
     live = links.reached(is_held, is_held | (y < top))
     depth = top - y[live].min(initial=top)
-    if not depth:
-        return Flow("converged", 0, np.where(is_held, held, y), is_held, np.zeros(len(y)))
-    wetted = Network(*(part[live[links.i] & live[links.j]] for part in links))
+    is_wetted, wetness = live[links.i] & live[links.j], np.zeros(len(links.T))
+    if depth <= 0:
+        return Flow("converged", 0, np.where(is_held, held, y), is_held, np.zeros(len(y)), wetness)
+    wetted = links.only(is_wetted)
     free, most = live & ~is_held, limit - y
     pressure = np.where(is_held, held - y, np.minimum(top - y, most))
     iterations, last = 0, FRINGES[0] * depth
@@ -114,19 +136,20 @@ def steady_flow(links: Network, y: Floats, held: Floats, limit: Floats) -> Flow:
         tolerance = CLOSELY if share == FRINGES[-1] else ROUGHLY
         status, count, pressure = _newton(wetted, y, pressure, free, most, fringe, tolerance)
         iterations, last = iterations + count, fringe
-    inflow = wetted.outflow(_link_flows(wetted, y, pressure, last)[0], len(y))
-    return Flow(status, iterations, y + pressure, live & (is_held | (pressure >= 0)), inflow)
+    Q, _, _, wetness[is_wetted] = _link_flows(wetted, y, pressure, last)
+    saturated = live & (is_held | (pressure >= 0))
+    return Flow(status, iterations, y + pressure, saturated, wetted.outflow(Q, len(y)), wetness)
 
 
-def _link_flows(links: Network, y: Floats, pressure: Floats, fringe: float) -> tuple[Floats, Floats, Floats]:
-    """Return the flow in each link, and its derivatives by the pressure heads at i and at j."""
+def _link_flows(links: Network, y: Floats, pressure: Floats, fringe: float) -> tuple[Floats, Floats, Floats, Floats]:
+    """Return the flow in each link, its derivatives by the pressure heads at i and at j, and its wetness."""
     i, j, T = links
     s, ds = np.clip(1 + pressure / fringe, 0, 1), (pressure < 0) / fringe
     drop = (y[i] - y[j]) + (pressure[i] - pressure[j])
     # An obtuse triangle gives a negative T. Such a link takes the drier end, or it would draw water from dry soil.
     by_i = np.where(T > 0, drop > 0, s[i] < s[j])
     wetness = np.where(by_i, s[i], s[j])
-    return T * wetness * drop, T * (wetness + by_i * ds[i] * drop), T * (~by_i * ds[j] * drop - wetness)
+    return T * wetness * drop, T * (wetness + by_i * ds[i] * drop), T * (~by_i * ds[j] * drop - wetness), wetness
 
 
 def _newton(
@@ -134,9 +157,9 @@ def _newton(
 ) -> tuple[Literal["converged", "iteration_limit", "breakdown"], int, Floats]:
     """Return how the iteration for one fringe ended, its count, and the pressure heads, which `most` limits."""
     nodes = len(y)
-    scale = np.bincount(links.i, np.abs(links.T), nodes) + np.bincount(links.j, np.abs(links.T), nodes)
+    scale = summed(links.i, np.abs(links.T), nodes) + summed(links.j, np.abs(links.T), nodes)
     for iteration in range(1, MOST_ITERATIONS + 1):
-        Q, by_i, by_j = _link_flows(links, y, pressure, fringe)
+        Q, by_i, by_j, _ = _link_flows(links, y, pressure, fringe)
         residual = links.outflow(Q, nodes)
         moving = free & ~((pressure >= most) & (residual <= 0))
         step = np.zeros(nodes)
@@ -168,3 +191,28 @@ def spread(links: Network, head: Floats, known: Flags) -> Floats:
     head = head.copy()
     head[unknown] = _solved(links.matrix(T, -T, unknown, np.zeros(len(head))), -residual[unknown])
     return head
+
+
+def stream_function(xy: Floats, triangles: Ints, k: Floats, flow: Flow, drained: Flags) -> Floats:
+    """Return ψ at the corners of the network's triangles, (m, 3). Its difference is the flow between two points.
+
+    At the middle of each side, ψ is the flow that the triangle passes along that side, plus a constant of the triangle
+    on which its neighbours agree. It jumps across the lines of `drained` nodes, and is 0 at its least in each part.
+    """
+    (i, j, link), count = links_of(triangles), len(triangles)
+    drop = flow.head[triangles] - flow.head[np.roll(triangles, -1, axis=1)]
+    q = _conductances(xy[triangles], k) * flow.wetness[link] * drop
+    order = np.argsort(link.ravel())
+    shared = (np.diff(link.ravel()[order]) == 0) & ~(drained[i] & drained[j])[link.ravel()[order[1:]]]
+    side, twin = order[:-1][shared], order[1:][shared]
+    neighbours = Network(side // 3, twin // 3, np.ones(len(side)))
+    part, constant = neighbours.parts(count), np.zeros(count)
+    free = ~np.isin(np.arange(count), np.unique(part, return_index=True)[1])
+    misfit = neighbours.outflow(q.ravel()[side] - q.ravel()[twin], count)
+    constant[free] = _solved(neighbours.matrix(neighbours.T, -neighbours.T, free, np.zeros(count)), -misfit[free])
+    at_sides, least = q + constant[:, None], np.full(count, np.inf)
+    np.minimum.at(least, part, at_sides.min(axis=1))
+    at_sides -= least[part, None]
+    at_corners = at_sides.sum(axis=1, keepdims=True) - 2 * np.roll(at_sides, -1, axis=1)
+    node = np.unique(part[:, None].astype(np.int64) * len(xy) + triangles, return_inverse=True)[1].reshape(-1, 3)
+    return (summed(node, at_corners, node.max() + 1) / np.bincount(node.ravel()))[node]
