@@ -31,6 +31,7 @@ class Job:
         self.variant = variant or Variant()
         self.outcomes: dict[str, Outcome] = {}
         self._shared: dict[object, Any] = {}
+        self._in_place: dict[object, Callable[[Job, Progress], Any]] = {}
 
     @cached_property
     def section(self) -> "Section":
@@ -59,8 +60,12 @@ class Job:
             outcome = Outcome({}, (warning,), finished=False)
         self.outcomes[analysis.name] = outcome
 
+    def instead_of(self, work: Callable[["Job", Progress], T], other: Callable[["Job", Progress], T]) -> None:
+        """Have `shared` do the `other` work wherever an analysis asks for this one."""
+        self._in_place[work] = other
+
     def shared(self, work: Callable[["Job", Progress], T], progress: Progress = no_progress) -> T:
         """Return `work(job, progress)`, which several analyses need. Only the first to ask waits for it."""
         if work not in self._shared:
-            self._shared[work] = work(self, progress)
+            self._shared[work] = self._in_place.get(work, work)(self, progress)
         return self._shared[work]

@@ -14,6 +14,7 @@ _PACKAGES = (
     "phi_c",
     "seismic",
     "undrained",
+    "water_cases",
     "comparison",
 )
 

@@ -26,5 +26,9 @@ def document(report: Report, closing: Sequence[str] = CLOSING) -> Document:
         "Units": f"{report.model.units} ({report.length}, {report.stress}, {report.force})",
         "Program": f"msefe {report.data['version']}",
     }
-    names = [*OPENING, *chapters.analyses_in(report), *closing]
-    return Document(report.title, "Calculation report", facts, [chapter(report, name) for name in names])
+    written = []
+    for name in (*OPENING, *chapters.analyses_in(report), *closing):
+        written.append(chapter(report, name))
+        if further := getattr(chapters.module(name), "chapters", None):
+            written += further(report)
+    return Document(report.title, "Calculation report", facts, written)

@@ -23,7 +23,8 @@ def verdict(report: Report) -> Verdict:
     reasons += [f"The {ANALYSES[name].title} did not finish. That says nothing of the wall." for name in unfinished]
     started = {*report.data, *unfinished}  # an analysis that stopped on a fault has no results
     if skipped := [ANALYSES[name].title for name in chosen_analyses(report.model, None) if name not in started]:
-        unchecked = " Overall stability is not checked." if comparison.get("fs") is None else ""
+        has_factor = any(case.get("fs") is not None for case in (comparison, *comparison.get("cases", ())))
+        unchecked = "" if has_factor else " Overall stability is not checked."
         reasons.append(f"Not run: {', '.join(skipped)}.{unchecked}")
     if unstable or failures:
         return Verdict("fails", "FAILS", reasons)

@@ -5,8 +5,9 @@ It may also have:
 
     summary(report), which yields blocks for the summary, and so for the terminal
     failures(report), which yields a sentence for each thing that makes the verdict FAILS
+    chapters(report), which yields further chapters to follow it
 
-A factor of safety needs neither, since the comparison of the methods brings it to both places.
+A factor of safety needs neither of the first two, since the comparison of the methods brings it to both places.
 """
 
 from collections.abc import Iterator

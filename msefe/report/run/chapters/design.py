@@ -75,6 +75,24 @@ def blocks(report: Report) -> Iterator[Block]:
     yield from pullout_coverage.blocks(design.get("coverage", []), report.length)
 
 
+def repeated(case: Report) -> Iterator[Block]:
+    """Yield the checks of another case, with the working of those that govern."""
+    design = case.part("design")
+    external = [check for check in design["checks"] if check["level"] is None]
+    internal = [check for check in design["checks"] if check["level"] is not None]
+    yield _combinations(case)
+    yield checks_table(case, "External checks", external + design["detailing"])
+    for tier in design["tiers"]:
+        name = f", tier {tier['tier']}" if len(design["tiers"]) > 1 else ""
+        yield Calculation(f"Earth pressure and unfactored loads{name}", tier["working"])
+        yield from (_external_calculation(case, check) for check in external if check["tier"] == tier["tier"])
+    yield _levels(case)
+    yield _ratios(design["levels"], internal)
+    yield from (
+        level_calculation(case, level) for level in design["levels"] if level["level"] in governing_levels(design)
+    )
+
+
 def summary(report: Report) -> Iterator[Block]:
     """Yield each kind of check where it is worst, and the rules on dimensions that are not met."""
     design = report.part("design")

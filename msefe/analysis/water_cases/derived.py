@@ -1,0 +1,60 @@
+"""The model of one water case, which could have been typed as it is: a plain line, and the scoured ground."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from msefe.analysis.water_cases.shore import Shore
+from msefe.design.codes import code_of
+from msefe.model.design import ResistanceFactors, SafetyFactors
+from msefe.model.layout import SAME
+from msefe.model.reading.keys import dotted
+from msefe.model.schema import Model
+from msefe.model.units import LENGTH, STRESS, Dimension
+from msefe.model.water import WaterCase
+
+Changes = Iterator[tuple[str, Any]]
+
+
+def is_undermined(model: Model, case: WaterCase) -> bool:
+    """Return whether a case's scour reaches under a wall's levelling pad."""
+    return model.wall is not None and case.scour > model.wall.embedment + SAME
+
+
+def case_model(model: Model, case: WaterCase, shore: Shore) -> Model:
+    """Return the model of a case that does not undermine it. No other rare event comes with a flood."""
+    changes: dict[str, Any] = dict.fromkeys(("water_cases", "seepage", "seismic", "wall.drainage", "wall.barrier"))
+    staged = [i for i, stage in enumerate(model.stages) if stage.water_line]
+    line = [[_written(model, value, LENGTH) for value in point] for point in shore.points(shore.line(case))]
+    changes[f"stages.{staged[-1]}.water_line" if staged else "water.line"] = line
+    if case.scour:
+        changes.update(_scoured(model, case.scour))
+    if case.extreme and model.wall:
+        changes.update(_without_margins(model))
+    return model.changed(changes)
+
+
+def _scoured(model: Model, scour: float) -> Changes:
+    """Lower the ground in front. A strength that rises with depth stays at each point what it was."""
+    wall = model.wall
+    assert wall
+    yield "wall.embedment", _written(model, max(round(wall.embedment - scour, 9), 0.0), LENGTH)
+    if wall.foundation not in (wall.fill, wall.retained):  # or else its highest point is not in front
+        soil = model.soils[wall.foundation]
+        for key, gradient in (("c", soil.c_gradient), ("undrained_strength", soil.undrained_gradient)):
+            if gradient:
+                at_new_top = getattr(soil, key) + gradient * scour
+                yield dotted(("soils", wall.foundation, key)), _written(model, at_new_top, STRESS)
+
+
+def _without_margins(model: Model) -> Changes:
+    """Make every factor on resistance 1, as FHWA-NHI-10-024, Section 7.3, does in the check flood."""
+    yield "design.global_factor", 1.0
+    if code_of(model.design).allowable_stress:
+        yield "design.safety_factors", dict.fromkeys(SafetyFactors.model_fields, 1.0)
+    else:
+        yield "design.resistance_factors", dict.fromkeys(ResistanceFactors.model_fields, 1.0)
+
+
+def _written(model: Model, value: float, dimension: Dimension) -> float:
+    """Return a value in the model's units, without the noise of converting it."""
+    return float(f"{value / dimension.size(model.units):.14g}") + 0.0

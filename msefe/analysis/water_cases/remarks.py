@@ -1,0 +1,77 @@
+"""What is assumed in the water cases, and what is doubtful in one of them."""
+
+from collections.abc import Iterator
+
+from msefe.analysis.job import Job
+from msefe.analysis.water_cases.shore import Shore
+from msefe.model.schema import Model
+from msefe.model.units import LENGTH
+from msefe.model.water import WaterCase
+
+# A difference in level under this share of the height is a matter of how a line was traced.
+NOTABLE = 0.02
+
+
+def assumptions(job: Job, shore: Shore) -> Iterator[str]:
+    """Yield what holds for all of a job's water cases."""
+    model = job.model
+    if model.wall:
+        yield "In a water case, the whole difference in head is lost at the back of the facing, whatever its drains."
+    else:
+        yield (
+            f"In a water case, the front is on the {'right' if shore.turned else 'left'}. The slope stays saturated to "
+            "its surface where the water inside stands above that, and its pore pressure is hydrostatic."
+        )
+    if model.seepage:
+        yield (
+            "The water cases start from the phreatic surface of the seepage, as a piezometric line. No flow is solved "
+            "for them, so they leave out any upward flow in front."
+        )
+    if model.seismic or (model.wall and model.wall.barrier != "none"):
+        yield "A water case is not combined with an earthquake, or with an impact on a barrier."
+    if "construction" in job.outcomes:
+        yield "The movements and the loads of construction are found for the model's own water only."
+    if model.wall and any(case.extreme for case in model.water_cases.values()):
+        given = model.design.bearing_resistance and model.design.bearing_resistance.strength
+        yield (
+            "An extreme water case has factors of 1 on resistance, and no service limit state. It keeps the load "
+            f"factors{', the given bearing resistance' if given else ''} and the limit on eccentricity of the strength "
+            "limit state, which is cautious."
+        )
+
+
+def of_the_soils(model: Model) -> Iterator[str]:
+    """Yield a warning if some soils take no part in the water cases."""
+    if own := [name for name, soil in model.soils.items() if (soil.dry or soil.water_line) and not soil.elastic]:
+        yield (
+            f"The water cases do not change the pore pressure in {', '.join(own)}, since a dry soil and one with its "
+            "own water_line keep their own water. No flood soaks them."
+        )
+
+
+def warnings(model: Model, case: WaterCase, shore: Shore) -> Iterator[str]:
+    """Yield what is doubtful in one case."""
+    line, outside, notable = shore.line(case), shore.outside(case), NOTABLE * shore.height
+
+    def show(length: float) -> str:
+        return LENGTH.show(length, model.units, 4)
+
+    datum = "Levels count from the levelling pad." if model.wall else "Levels are values of y."
+    if outside > shore.top:
+        yield f"The water in front, at {show(outside)}, stands over the top, at {show(shore.top)}. {datum}"
+    elif line.between(shore.face, shore.end)[:, 1].max() < shore.base:
+        yield f"All of its water lies under the {'wall' if model.wall else 'section'}. {datum}"
+    if case.inside is not None:
+        lowered, _ = shore.own.lower(shore.ground).height_over(line, shore.face, shore.end)
+        if lowered > notable:
+            yield (
+                f"The level inside is up to {show(lowered)} under the model's own water, which is taken to have "
+                "drained so far. Leave out `inside` to keep that water."
+            )
+    if not model.wall and shore.crest < shore.end:
+        inner = line.at(shore.crest) - shore.ground.between(shore.crest, shore.end)[:, 1].min()
+        if inner > notable:
+            yield (
+                "The ground falls again behind the crest, and is taken as saturated to its surface there. That is "
+                "severe for the far slope of an embankment: give it a model of its own, with [seepage]."
+            )
