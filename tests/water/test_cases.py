@@ -8,9 +8,11 @@ import numpy as np
 import pytest
 
 import msefe
+from msefe.analysis.water_cases.by_hand import check_case
 from msefe.analysis.water_cases.derived import case_model
 from msefe.analysis.water_cases.shore import Shore
 from msefe.geometry.build import build_section
+from msefe.model.water import WaterCase
 from msefe.report.blocks import Picture
 from msefe.report.run.context import Report
 from msefe.report.run.document import document
@@ -194,7 +196,8 @@ def test_a_growing_head_lowers_every_ratio_without_a_jump(key, values):
     model, case = wall(40, water__line=level(4.5)), {"outside": 0.6, "differential": 0}
     if key == "differential":
         model = changed(model, water__line=level(0.6))
-    found = [ratios(by_hand(model, **case | {key: value}).design, "strength") for value in values]
+    shore, cases = Shore.of(model), (WaterCase(**case | {key: float(value)}) for value in values)
+    found = [ratios(check_case(case_model(model, one, shore), one), "strength") for one in cases]
     for check in ("sliding", "rupture"):
         least = [min(cdr for (name, *_), cdr in one.items() if name == check) for one in found]
         assert all(0.94 * a < b <= a * (1 + 1e-9) for a, b in pairwise(least))

@@ -20,6 +20,7 @@ def omissions(job: Job) -> Iterator[Omission]:
     yield Omission(("design",), "global_factor", _NO_FACTOR)
     yield Omission(("fe",), "adapt", _NO_FACTOR)
     yield Omission(("seismic",), "global_factor find_yield", _NO_FACTOR)
+    yield Omission((), "water_cases", "the works are built in the model's own water")
     yield of_slip(model, "the construction analysis gives no yield coefficient, and so no slip")
     for name, soil in model.soils.items():
         table = ("soils", name)

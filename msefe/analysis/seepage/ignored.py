@@ -16,6 +16,7 @@ def omissions(job: Job) -> Iterator[Omission]:
     """Yield them. A wall's layers count only by their length, which is that of its fill."""
     model = job.model
     yield Omission((), "min_depth reinforcement layers joints design seismic slices fe", _OF_FLOW)
+    yield Omission((), "water_cases", "the seepage is that of the model's own water")
     for name in model.soils:
         yield Omission(("soils", name), all_but(Soil, _OF_SOIL), _OF_FLOW)
     for i, load in enumerate(model.surcharges):
