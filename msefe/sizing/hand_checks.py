@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from msefe.design.records import Check
 from msefe.design.wall import check_wall
+from msefe.sizing.cases import every_check
 from msefe.sizing.options import Candidate, DesignSpace
 
 # The checks that a stronger level can mend, and those that count when only internal stability is asked for.
@@ -52,8 +53,7 @@ class HandSizer:
         self.blocks = [{layer.level.tier for layer in checked.block.layers} for checked in wall.blocks]
 
     def _all_failed(self, candidate: Candidate) -> list[Check]:
-        wall = check_wall(self.space.model(candidate))
-        failed = [check for check in wall.checks + wall.detailing if check.cdr < 1]
+        failed = [check for check in every_check(check_wall(self.space.model(candidate))) if check.cdr < 1]
         if self.internal_only:
             failed = [check for check in failed if check.id in INTERNAL_CHECKS]
         return sorted(failed, key=lambda check: check.cdr)

@@ -10,10 +10,11 @@ from msefe.design import remarks
 from msefe.design.records import Check
 from msefe.design.seismic import remarks as seismic_remarks
 from msefe.design.wall import CheckedWall, check_wall
+from msefe.sizing.cases import every_check, undermining
 from msefe.sizing.hand_checks import STRENGTH_CHECKS, HandSizer
 from msefe.sizing.options import VARIABLES, Candidate, DesignSpace
 from msefe.sizing.records import Quantity, SizedLevel, Sizing, StabilityFactor
-from msefe.sizing.stability import StabilitySizer
+from msefe.sizing.stability import CriticalSurface, StabilitySizer
 
 # A value that falls short is printed at least this far under its limit, so that it never rounds up to it.
 LAST_DECIMAL = 1e-3
@@ -24,11 +25,8 @@ def sizing_of(candidate: Candidate, hand: HandSizer, stability: StabilitySizer, 
     space, found = hand.space, stability.search(candidate)
     model, spacing = space.model(candidate), space.spacings[candidate.spacing]
     wall = check_wall(model)
-    factors = tuple(
-        StabilityFactor(one.kind, one.method, one.fs, one.required, one.fs >= one.required, one.seismic)
-        for one in found.surfaces
-    )
-    findings = (*_failed_checks(wall), *_failed_factors(factors, stability.finding))
+    factors, all_checks = tuple(map(_factor, found.surfaces)), every_check(wall)
+    findings = (*undermining(model), *_failed_checks(wall, all_checks), *_failed_factors(factors, stability.finding))
     governing = _Governing(candidate, wall, hand, stability, sized_by_slices=checks == "all")
     analyses = [ANALYSES[name] for name in (("design", "slices") if checks == "all" else ("design",))]
     warnings = [*_unvaried(space), *Audit(Job(model, analyses)).warnings(), *remarks.warnings(wall)]
@@ -40,7 +38,7 @@ def sizing_of(candidate: Candidate, hand: HandSizer, stability: StabilitySizer, 
         checks=checks,
         spacing=round(spacing, 12) if spacing else None,
         governs=governing.lengths() | ({"spacing": governing.spacing()} if spacing else {}),
-        levels=tuple(_levels(wall, governing)),
+        levels=tuple(_levels(wall, all_checks, governing)),
         quantities=tuple(_quantities(wall)),
         fill=sum(checked.block.H * checked.block.L for checked in wall.blocks),
         stability=factors,
@@ -48,6 +46,12 @@ def sizing_of(candidate: Candidate, hand: HandSizer, stability: StabilitySizer, 
         warnings=tuple(dict.fromkeys([*warnings, *found.warnings])),
         model=model,
     )
+
+
+def _factor(found: CriticalSurface) -> StabilityFactor:
+    variant, seismic, required = found.situation
+    case = variant.spoken if variant else None
+    return StabilityFactor(found.kind, found.method, found.fs, required, found.fs >= required, seismic, case)
 
 
 class _Governing:
@@ -96,7 +100,7 @@ class _Governing:
         if not self._sized_by_slices:
             return None
         if lesser in stability.searched and not stability.passes(lesser):
-            return f"{stability.searched[lesser].governing.name} stability"
+            return stability.searched[lesser].governing.named("stability")
         return "compound stability" if stability.weak_surface(lesser) else None
 
 
@@ -112,10 +116,10 @@ def _name(wall: CheckedWall, check: Check) -> str:
     return f"{name} of tier {check.tier}" if len(wall.blocks) > 1 else name
 
 
-def _failed_checks(wall: CheckedWall) -> Iterator[str]:
+def _failed_checks(wall: CheckedWall, checks: list[Check]) -> Iterator[str]:
     """Yield a sentence for each failed check. One that fails at several levels is named at its worst."""
     alike: dict[tuple[str, str, int | None], list[Check]] = defaultdict(list)
-    for check in sorted(wall.checks + wall.detailing, key=lambda check: check.cdr):
+    for check in sorted(checks, key=lambda check: check.cdr):
         if check.cdr < 1:
             alike[check.id, check.limit_state, None if check.level else check.tier].append(check)
     for worst, *others in alike.values():
@@ -132,7 +136,8 @@ def _failed_factors(factors: tuple[StabilityFactor, ...], cause: str) -> Iterato
         if not factor.passes:
             fs = min(factor.fs, factor.required - LAST_DECIMAL)
             name = f"seismic {factor.id}" if factor.seismic else factor.id
-            yield f"The {name} factor of {fs:.3f} falls short of the {factor.required:g} required."
+            where = f" in {factor.case}" if factor.case else ""
+            yield f"The {name} factor of {fs:.3f}{where} falls short of the {factor.required:g} required."
     if not factors:
         yield "The slices found no factor, so global and compound stability are not checked."
     if cause:
@@ -147,12 +152,14 @@ def _unvaried(space: DesignSpace) -> Iterator[str]:
         yield f"Sizing searches for the critical surfaces, and does not use slices.{space.original.slices.given}."
 
 
-def _levels(wall: CheckedWall, governing: _Governing) -> Iterator[SizedLevel]:
+def _levels(wall: CheckedWall, all_checks: list[Check], governing: _Governing) -> Iterator[SizedLevel]:
     for index, checked in enumerate(wall.levels):
         level, elements = checked.layer.level, checked.elements()
         count = elements.count if elements else None
-        cdr = min(check.cdr for check in checked.checks)
-        cdr_by_count = min(check.cdr for check in checked.checks if check.id in ("rupture", "pullout"))
+        kinds = {check.id for check in checked.checks}  # which leaves out the rules on dimensions
+        checks = [check for check in all_checks if check.level == level.number and check.id in kinds]
+        cdr = min(check.cdr for check in checks)
+        cdr_by_count = min(check.cdr for check in checks if check.id in ("rupture", "pullout"))
         governs = governing.level(index).removesuffix(f" at level {level.number}")
         yield SizedLevel(
             level=level.number,

@@ -34,7 +34,10 @@ class Quantity:
 
 @dataclass(frozen=True)
 class StabilityFactor:
-    """The sized wall's least factor of safety by slices, among "internal", "compound" or "global" surfaces."""
+    """The sized wall's least factor of safety by slices, among "internal", "compound" or "global" surfaces.
+
+    case : its name, such as "the undrained case"; None for the normal one
+    """
 
     id: str
     method: str
@@ -42,6 +45,7 @@ class StabilityFactor:
     required: float
     passes: bool
     seismic: bool = False
+    case: str | None = None
 
 
 @dataclass(frozen=True)

@@ -13,12 +13,15 @@ from typing import NamedTuple
 from msefe.analysis.slices.analyse import CHECKING
 from msefe.analysis.slices.factors import slice_factors
 from msefe.analysis.slices.records import MethodResult, Surface
+from msefe.analysis.variant import Variant
 from msefe.design.codes import required_global_factor
 from msefe.design.seismic.rules import earthquake
 from msefe.design.wall import check_wall
 from msefe.errors import InputError
 from msefe.geometry.build import build_section
+from msefe.geometry.section import Section
 from msefe.model.layout import wall_layout
+from msefe.sizing.cases import Situation, model_in, situations
 from msefe.sizing.hand_checks import HandSizer
 from msefe.sizing.options import Candidate
 
@@ -35,23 +38,22 @@ MOST_RATIO = 2.0
 
 
 class CriticalSurface(NamedTuple):
-    """The weakest surface of one kind, static or in the earthquake.
+    """The weakest surface of one kind, in one situation.
 
-    `scaled_fs` is its `fs` times the static required factor over its own, so that static and seismic ones compare.
+    `scaled_fs` is its `fs` times the normal case's required factor over its own, so that all situations compare.
     """
 
     kind: str  # "internal", "compound" or "global"
-    seismic: bool
+    situation: Situation
     method: str
     surface: Surface
     fs: float
-    required: float
     scaled_fs: float
 
-    @property
-    def name(self) -> str:
-        """Its kind, for a sentence."""
-        return f"seismic {self.kind}" if self.seismic else self.kind
+    def named(self, noun: str) -> str:
+        """Return its "factor" or its "stability", with its kind and its situation, for a sentence."""
+        variant, seismic, _ = self.situation
+        return f"{'seismic ' if seismic else ''}{self.kind} {noun}{f' in {variant.spoken}' if variant else ''}"
 
 
 class Stability(NamedTuple):
@@ -61,7 +63,7 @@ class Stability(NamedTuple):
     warnings: tuple[str, ...]
 
     def worst_by_kind(self) -> dict[str, CriticalSurface]:
-        """Return the worse of the static and the seismic surface of each kind."""
+        """Return the worst surface of each kind, over all situations."""
         worst: dict[str, CriticalSurface] = {}
         for found in self.surfaces:
             if found.kind not in worst or found.scaled_fs < worst[found.kind].scaled_fs:
@@ -96,14 +98,12 @@ class StabilitySizer:
         self._hand, self._space, self._progress = hand, hand.space, progress
         model = hand.space.original
         self._required = required_global_factor(model)
-        self._required_by_seismic = {False: self._required}
-        if model.seismic:
-            self._required_by_seismic[True] = model.seismic.global_factor
+        self._situations = tuple(situations(model))
         methods = tuple(name for name in model.slices.methods if name in CHECKING) or model.slices.methods
         self._settings = model.slices.model_copy(update=dict(methods=methods, circle=None, polyline=None))
         self._kept: list[KeptSurface] = []
         self._on_surface = lru_cache(maxsize=None)(self._solve_on_surface)
-        self._section = lru_cache(maxsize=32)(lambda candidate: build_section(self._space.model(candidate)))
+        self._section = lru_cache(maxsize=32)(self._build_section)
         self.searched: dict[Candidate, Stability] = {}
         self.finding = ""
 
@@ -155,7 +155,8 @@ class StabilitySizer:
         top_layer = self._space.layout.height - self._space.levels(candidate.spacing)[0].z
         for critical in self.search(candidate).worst_by_kind().values():
             if critical.scaled_fs < self._required and min(y for _, y in critical.surface.points) > top_layer:
-                when = " in the earthquake" if critical.seismic else ""
+                variant, seismic, _ = critical.situation
+                when = (" in the earthquake" if seismic else "") + (f" in {variant.spoken}" if variant else "")
                 self.finding = (
                     f"The backslope itself has a factor of {critical.fs:.3f}{when}, on a surface above every layer. No "
                     "reinforcement in the wall can help: flatten the slope, reinforce it, or build it of stronger soil."
@@ -172,21 +173,23 @@ class StabilitySizer:
     def _search(self, candidate: Candidate) -> Stability:
         surfaces: list[CriticalSurface] = []
         warnings: list[str] = []
-        for seismic, required in self._required_by_seismic.items():
-            kh, kv = self._inertia(candidate, seismic)
-            factors = slice_factors(self._section(candidate), self._settings, kh, kv, units=self._space.original.units)
+        for situation in self._situations:
+            variant, seismic, required = situation
+            section, (kh, kv) = self._section(candidate, variant), self._inertia(candidate, seismic)
+            factors = slice_factors(section, self._settings, kh, kv, units=self._space.original.units)
             prefix = "In the earthquake: " if seismic else ""
-            warnings += [prefix + text for text in factors.warnings if text not in warnings]
+            warnings += [variant.marked(prefix + text) for text in factors.warnings if text not in warnings]
             least: dict[str, CriticalSurface] = {}
             for method, result in factors.methods.items():
                 for kind, found in (result.kinds or {}).items():
                     if kind not in least or found.fs < least[kind].fs:
                         scaled_fs = found.fs * (self._required / required)
-                        least[kind] = CriticalSurface(
-                            kind, seismic, method, found.surface, found.fs, required, scaled_fs
-                        )
+                        least[kind] = CriticalSurface(kind, situation, method, found.surface, found.fs, scaled_fs)
             surfaces += least.values()
         return Stability(tuple(surfaces), tuple(warnings))
+
+    def _build_section(self, candidate: Candidate, variant: Variant) -> Section:
+        return build_section(model_in(self._space.model(candidate), variant.water_case), variant.undrained)
 
     def _inertia(self, candidate: Candidate, seismic: bool) -> tuple[float, float]:
         """Return kh and kv, which some rules make depend on the design."""
@@ -199,17 +202,18 @@ class StabilitySizer:
     def _falls_short(self, kept: KeptSurface, candidate: Candidate) -> bool:
         """Scale the search's factor by what Spencer's method gives on that one surface, in both designs."""
         critical = kept.critical
-        then = self._on_surface(critical.surface, kept.origin, critical.seismic)
-        now = self._on_surface(critical.surface, candidate, critical.seismic)
+        then = self._on_surface(critical.surface, kept.origin, critical.situation)
+        now = self._on_surface(critical.surface, candidate, critical.situation)
         if not (then and then.fs and now and now.fs):
             return False
         return critical.scaled_fs * now.fs / then.fs < self._required
 
-    def _solve_on_surface(self, surface: Surface, candidate: Candidate, seismic: bool) -> MethodResult | None:
+    def _solve_on_surface(self, surface: Surface, candidate: Candidate, situation: Situation) -> MethodResult | None:
         """Return Spencer's result on one surface, or None if that is no slip surface of this design."""
         given = self._settings.model_copy(update=dict(methods=("spencer",), polyline=surface.points))
         try:
-            return slice_factors(self._section(candidate), given, *self._inertia(candidate, seismic)).methods["spencer"]
+            section = self._section(candidate, situation.variant)
+            return slice_factors(section, given, *self._inertia(candidate, situation.seismic)).methods["spencer"]
         except InputError:
             return None
 
@@ -252,7 +256,7 @@ class StabilitySizer:
         remedy = "What was varied cannot mend it."
         if critical.kind == "global" and longest.steps:
             remedy = "No reinforcement can help: improve the ground, or change the wall's shape."
-        return f"With {lengths}, the {critical.name} factor reaches only {critical.fs:.3f}. {remedy}"
+        return f"With {lengths}, the {critical.named('factor')} reaches only {critical.fs:.3f}. {remedy}"
 
     def _longer(self, candidate: Candidate, extra: int) -> Candidate:
         return self._hand.strengthened(candidate.longer(extra))
@@ -286,7 +290,7 @@ class StabilitySizer:
 
     def _least_that_holds(self, weak: KeptSurface, candidate: Candidate) -> Candidate | None:
         """Return the least strengthening of the levels that a surface crosses that holds it, or None."""
-        result = self._on_surface(weak.critical.surface, candidate, weak.critical.seismic)
+        result = self._on_surface(weak.critical.surface, candidate, weak.critical.situation)
         assert result
         designs = self._ever_stronger(candidate, {crossing.level - 1 for crossing in result.crossings})
         first = bisect_left(designs, True, key=lambda design: not self._falls_short(weak, design))

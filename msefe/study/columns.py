@@ -2,11 +2,13 @@
 
 import math
 from array import array
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from msefe.analysis.registry import SELECTABLE
 from msefe.analysis.seismic import REPEATED
+from msefe.analysis.undrained import undrained_soils
+from msefe.analysis.variant import Variant, without_case
 from msefe.model.schema import Model
 from msefe.model.units import LENGTH, LINE_FORCE
 from msefe.study.inputs import Scale
@@ -32,7 +34,21 @@ WIDEST_MARGIN = 1e6
 
 
 def columns_of(results: Mapping[str, Any]) -> dict[str, Any]:
-    """Return the row of a run's results: the hand checks, the factors of safety, the rest, and the earthquake."""
+    """Return the row of a run's results: the normal case, then the undrained case and the water cases."""
+    row = _of_one_case(results)
+    if undrained := results.get("undrained"):
+        row.update((f"undrained.{name}", value) for name, value in _of_one_case(undrained).items())
+    judged = [name for name in row if is_judged_by_default(name) and "seismic." not in name]
+    for name, case in (results.get("water_cases") or {}).items():
+        # An undermined wall has no results, and must not pass for want of them.
+        found = dict.fromkeys(judged, 0.0) if case["status"] == "undermined" else columns_of(case)
+        found = {"status": case["status"], "extreme": case["extreme"], **found}
+        row.update((f"{Variant(name).key}.{column}", value) for column, value in found.items())
+    return row
+
+
+def _of_one_case(results: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the hand checks, the factors of safety, the rest, and the earthquake."""
     row: dict[str, Any] = {}
     design = results.get("design", {})
     checks = design.get("checks", ())
@@ -95,7 +111,28 @@ def result_names(model: Model, analyses: Sequence[str]) -> list[str]:
         names += [DETAILING]
     if "slices" in analyses and model.wall:
         names += ["stability.compound.cdr", "stability.global.cdr"]
+    by_hand = [name for name in names if name.startswith("design.")]
+    factors = [name for name in names if name.startswith(("slices.", "stability.", *ELEMENT_ANALYSES))]
+    shaken = [name for name in names if name.startswith("seismic.") and not is_hand_check(name)]
+    has_clay = bool(factors and undrained_soils(model))
+    if has_clay:
+        names += [f"undrained.{name}" for name in factors + shaken]
+    for case in model.water_cases:
+        names += [f"{Variant(case).key}.{name}" for name in by_hand + factors]
+        names += [f"{Variant(case, undrained=True).key}.{name}" for name in factors if has_clay]
     return names
+
+
+def in_every_case(name: str, columns: Iterable[str]) -> list[str]:
+    """Return a result's column, and those of the same result in the other cases. One that names its case has none."""
+    return [name, *(other for other in columns if other != name and without_case(other) == name)]
+
+
+def is_of_extreme_case(results: Mapping[str, Any], name: str) -> bool:
+    """Return whether a column of a row belongs to a water case that is an extreme event."""
+    return any(
+        name.startswith(key.removesuffix("extreme")) for key in results if key.endswith(".extreme") and results[key]
+    )
 
 
 def _numbers(model: Model, analysis: str) -> list[str]:
@@ -105,6 +142,11 @@ def _numbers(model: Model, analysis: str) -> list[str]:
     prefixes = [f"slices.{method}" for method in model.slices.methods] if analysis == "slices" else [analysis]
     names = (f"{prefix}.{column.key}" for prefix in prefixes for column in SELECTABLE[analysis].columns)
     return [name for name in names if is_outcome(name) or name.endswith(".local_fs")]
+
+
+def is_demand(name: str) -> bool:
+    """Return whether a column holds a result that fails by being too large."""
+    return without_case(name) in DEMANDS
 
 
 def is_factor(name: str) -> bool:
@@ -124,28 +166,28 @@ def is_code_ratio(name: str) -> bool:
 
 def is_hand_check(name: str) -> bool:
     """Return whether a column comes from the hand checks alone, static or seismic."""
-    return "design." in name or name == DETAILING
+    return "design." in without_case(name) or without_case(name) == DETAILING
 
 
 def is_judged_by_default(name: str) -> bool:
     """Return whether a reliability study that names no limits finds the probability that this result is under 1."""
-    return is_factor(name) or (is_code_ratio(name) and name != DETAILING)
+    return is_factor(name) or (is_code_ratio(name) and without_case(name) != DETAILING)
 
 
 def is_outcome(name: str) -> bool:
     """Return whether a column holds a number that a wall is judged by."""
-    return is_factor(name) or is_code_ratio(name) or name in DEMANDS or name.endswith(".yield_coefficient")
+    return is_factor(name) or is_code_ratio(name) or is_demand(name) or name.endswith(".yield_coefficient")
 
 
 def result_scale(name: str, model: Model) -> Scale:
     """Return how a result's column converts to and from the model's units."""
-    return Scale(DEMANDS.get(name), model.units)
+    return Scale(DEMANDS.get(without_case(name)), model.units)
 
 
 def number_in(results: Mapping[str, Any], name: str) -> float | None:
     """Return a result, or None if it has no answer. A wall that fell while it was built has moved without bound."""
     status = results.get(f"{name.rpartition('.')[0]}.status")
-    if name in DEMANDS and status == "collapsed":
+    if is_demand(name) and status == "collapsed":
         return math.inf
     if name.endswith(".local_fs") and results.get(name) is None:  # no shallow mechanism is lower than the deep one
         return number_in(results, name.replace(".local_fs", ".fs"))
@@ -160,7 +202,7 @@ def margin(value: float, limit: float, name: str) -> float:
     The logarithm makes a ratio of products nearly linear.
     """
     ratio = min(max(value / limit, 1 / WIDEST_MARGIN), WIDEST_MARGIN)
-    return -math.log(ratio) if name in DEMANDS else math.log(ratio)
+    return -math.log(ratio) if is_demand(name) else math.log(ratio)
 
 
 class ResultSeries:

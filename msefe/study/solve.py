@@ -1,12 +1,22 @@
 """The value of one key at which a result meets a target."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from msefe.errors import refuse
 from msefe.study.cases import Ask, Case
-from msefe.study.columns import DETAILING, local_name, margin, number_in, result_scale
+from msefe.study.columns import (
+    DETAILING,
+    in_every_case,
+    is_factor,
+    is_of_extreme_case,
+    local_name,
+    margin,
+    number_in,
+    result_scale,
+)
 from msefe.study.resolved import ResolvedStudy
 
 # A solution whose result lies this share past its target gets a note, since the result must jump there.
@@ -75,8 +85,9 @@ def solve(goal: Goal, point: Case, ask: Ask) -> Solution:
         """Return the result's margin over the target, which is positive where the target is met."""
         case = goal.trial(point, value)
         [answer] = ask([case])
-        if (result := number_in(answer.results, goal.result)) is None:
-            raise _NoAnswer(f"{goal.result} has no value at {value:g}: {answer.note or 'the analysis gives none'}")
+        name = _deciding(goal, answer.results)
+        if (result := number_in(answer.results, name)) is None:
+            raise _NoAnswer(f"{name} has no value at {value:g}: {answer.note or 'the analysis gives none'}")
         tried[case.values[goal.key]] = result
         found = margin(result, goal.target, goal.result)
         return JUST_MET if found == 0 else found
@@ -98,16 +109,37 @@ def solve(goal: Goal, point: Case, ask: Ask) -> Solution:
     if surplus(meeting) > JUMP:
         notes.append(f"{goal.result} jumps past the target: it is {tried[missing]:.4g} at {missing:g}")
     [answer] = ask([goal.trial(point, meeting)])
+    if (name := _deciding(goal, answer.results)) != goal.result:
+        notes.append(f"{name} decides")
     notes += _other_shortfalls(goal, answer.results)
     return Solution("solved", meeting, tried[meeting], "; ".join(notes))
 
 
+def _deciding(goal: Goal, results: Mapping[str, Any]) -> str:
+    """Return the column of the goal's result in its worst case, or in one that has no answer.
+
+    A target for a factor of safety is not meant for an extreme event, which needs only 1.
+    """
+
+    def surplus(name: str) -> float:
+        value = number_in(results, name)
+        return -math.inf if value is None else margin(value, goal.target, name)
+
+    own, *others = in_every_case(goal.result, results)
+    if own.endswith(("fs", "fs_davis")):
+        others = [name for name in others if not is_of_extreme_case(results, name)]
+    return min([own, *others], key=surplus)
+
+
 def _other_shortfalls(goal: Goal, results: Mapping[str, Any]) -> Iterator[str]:
     """Yield a note for each other way in which a case that meets the target falls short."""
-    failed = [name for name in ("design.cdr", DETAILING) if name != goal.result and results.get(name, 1) < 1]
+    others = [name for ratio in ("design.cdr", DETAILING) for name in in_every_case(ratio, results)]
+    if is_factor(goal.result):
+        others += [name for name in in_every_case(goal.result, results) if is_of_extreme_case(results, name)]
+    failed = [name for name in others if name != goal.result and results.get(name) is not None and results[name] < 1]
     if failed:
         verb = "is" if len(failed) == 1 else "are"
         yield f"{' and '.join(failed)} {verb} under 1 at this value"
-    local = results.get(local_name(goal.result))
+    local = results.get(local_name(_deciding(goal, results)))
     if local is not None and local < goal.target:
         yield f"a shallow mechanism has a factor of {local:.3g}"

@@ -41,7 +41,8 @@ def _what_governs(sizing: Data, length: str) -> Iterator[str]:
 def _stability(check: Data) -> str:
     name = f"seismic {check['id']}" if check["seismic"] else check["id"]
     fs, method = factor(check["fs"], check["required"]), METHODS[check["method"]].label
-    return f"The {name} factor is {fs} by {method}; {check['required']:g} is required."
+    where = f" in {check['case']}" if check["case"] else ""
+    return f"The {name} factor{where} is {fs} by {method}; {check['required']:g} is required."
 
 
 def _quantities(sizing: Data, length: str) -> Iterator[str]:

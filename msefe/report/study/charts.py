@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from msefe.analysis.variant import without_case
 from msefe.design.records import MOST_CDR
 from msefe.report.blocks import Picture
 from msefe.report.figures.style import GREY, INK, new_figure, series
 from msefe.report.study.grid import MOST_PANELS, PointGrid, ResultGroup, line_style, mark_critical, numbers_of, panelled
 from msefe.report.study.reliability_charts import histograms, importances, indices, tornado
 from msefe.report.study.tables import METHODS, is_any_factor, with_unit
-from msefe.study.columns import DEMANDS, ELEMENT_ANALYSES, is_code_ratio, is_factor
+from msefe.study.columns import ELEMENT_ANALYSES, is_code_ratio, is_demand, is_factor
 from msefe.study.definition import Study
 from msefe.study.findings import Findings, Row
 
@@ -72,7 +73,7 @@ def _groups(found: Findings, swept: Swept) -> Iterator[ResultGroup]:
     yield ResultGroup("ratios", "Factor by slices over that by finite elements", ratios, 1.0, one_scale=True)
     checks = {name: np.where(cdr < MOST_CDR, cdr, np.nan) for name, cdr in results(is_code_ratio).items()}
     yield ResultGroup("checks", "Least capacity-to-demand ratios", checks, 1.0)
-    yield ResultGroup("movements", "Movements and forces", results(lambda name: name in DEMANDS))
+    yield ResultGroup("movements", "Movements and forces", results(is_demand))
     yield ResultGroup("yield", "Yield coefficient", results(lambda name: name.endswith(".yield_coefficient")))
     if goal := study.tables.solve:
         title = f"The value at which {goal.result} meets its target"
@@ -90,6 +91,7 @@ def _comparison(points: PointGrid, swept: Swept, seismic: bool) -> Iterator[Pict
         name.removeprefix("seismic."): values
         for name, values in swept.items()
         if is_any_factor(name) and name.startswith("seismic.") == seismic and np.isfinite(values).any()
+        if without_case(name) == name
     }
     by_slices = [name for name in factors if name.startswith("slices.") and is_factor(name)]
     by_elements = next((f"{name}.fs" for name in ELEMENT_ANALYSES if f"{name}.fs" in factors), None)

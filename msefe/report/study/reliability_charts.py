@@ -11,7 +11,7 @@ from msefe.report.blocks import Picture
 from msefe.report.figures.style import BLUE, COLOURS, INK, ORANGE, SKY, VERMILION, new_figure, series
 from msefe.report.study.grid import MOST_PANELS, panelled, shortened
 from msefe.report.study.tables import METHODS, input_text, with_unit
-from msefe.study.columns import DEMANDS
+from msefe.study.columns import is_demand
 from msefe.study.definition import Study
 from msefe.study.findings import Findings, Row
 
@@ -127,7 +127,7 @@ def _draw_histograms(study: Study, samples: dict[str, np.ndarray], limits: dict[
         edges = limit + width * np.arange(math.floor((low - limit) / width), math.floor((high - limit) / width) + 2)
         counts, _ = np.histogram(np.minimum(values, high), edges)
         above = edges[:-1] + width / 2 > limit
-        fails = above if name in DEMANDS else ~above
+        fails = above if is_demand(name) else ~above
         panel.bar(edges[:-1], counts, width, align="edge", color=np.where(fails, VERMILION, SKY).tolist())
         panel.axvline(limit, color=INK, linewidth=0.8)
         panel.set_title(with_unit(study, name))

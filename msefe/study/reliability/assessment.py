@@ -8,11 +8,13 @@ from typing import Any
 
 import numpy as np
 
+from msefe.analysis.variant import without_case
 from msefe.errors import InputError, refuse
 from msefe.study.cases import Ask, Case, side_by_side
 from msefe.study.columns import (
-    DEMANDS,
     ResultSeries,
+    in_every_case,
+    is_demand,
     is_hand_check,
     is_judged_by_default,
     local_name,
@@ -84,19 +86,24 @@ class ReliabilityProblem:
         return (self.case(u, method) for u in points)
 
     def limits(self, names: Iterable[str]) -> dict[str, float]:
-        """Return the results to judge, with the value at which each fails. `names` are those that the cases gave."""
+        """Return the results to judge, with the value at which each fails. `names` are those that the cases gave.
+
+        A limit holds for its result in the undrained case and in the water cases too, unless they have their own.
+        """
         if self.table.limits is None:
             return {name: 1.0 for name in names if is_judged_by_default(name)}
-        return {
+        given = {
             name: result_scale(name, self.study.model).number(limit, f"reliability.limits.{name}")
             for name, limit in self.table.limits.items()
         }
+        columns = list(names)
+        return {column: limit for name, limit in given.items() for column in in_every_case(name, columns)} | given
 
     def by_counting(self, method: str, series: ResultSeries) -> Iterator[FailureProbability]:
         """Yield every result's probability, from the answers of a method's samples."""
         for name, limit in self.limits(series.values).items():
             values = np.array(series.values.get(name, [math.nan] * series.count))
-            margins = limit - values if name in DEMANDS else values - limit
+            margins = limit - values if is_demand(name) else values - limit
             answered = values[~np.isnan(values)]
             failures, unanswered = int((margins < 0).sum()), series.count - len(answered)
             estimate = counted(failures, unanswered, series.count, self.table.confidence)
@@ -113,7 +120,7 @@ class ReliabilityProblem:
     def by_form(self, ask: Ask) -> list[FailureProbability]:
         """Search for every result's design point. This is a search: see `Ask`."""
         [start] = ask([self.case(np.zeros(len(self.nataf.keys)), "form")])
-        limits = self.limits(name for name in start.results if name not in LEAST_OF_ALL)
+        limits = self.limits(name for name in start.results if without_case(name) not in LEAST_OF_ALL)
         found = side_by_side(partial(self._by_form, ask, name, limit) for name, limit in limits.items())
         return [one for probabilities in found for one in probabilities]
 
