@@ -15,7 +15,6 @@ from msefe.geometry.water import NOTABLE_HEAD
 from msefe.model.layout import SAME
 from msefe.model.schema import Model
 from msefe.model.units import LENGTH
-from msefe_solvers.fem.seepage import QUARTERS
 
 # A factor against heave under this is warned of. The wall codes give none, so it is a matter of judgement.
 WANTED_AGAINST_HEAVE = 1.5
@@ -44,11 +43,11 @@ def analyse(job: Job, progress: Progress) -> Outcome:
         line=tuple(map(tuple, seepage.line.between(*section.columns.x[[0, -1]]).tolist())),
         exit_gradient=gradient,
         exit_point=point,
-        exit_length=EXIT_LENGTH * section.height,
+        exit_length=EXIT_LENGTH * seepage.problem.height,
         heave_factor=by_weight.factor if by_weight else None,
         heave=by_weight,
         heave_with_cohesion=with_cohesion,
-        elements=len(seepage.mesh.triangles) // len(QUARTERS),
+        elements=len(seepage.mesh.triangles),
         iterations=seepage.flow.iterations,
     )
     warnings = (*_of_heave(model, result), *_of_dry_soils(model, section, seepage), *_of_drains(seepage))

@@ -10,7 +10,7 @@ from msefe.analysis.seepage.records import Prism
 from msefe.geometry.section import XY, Section
 from msefe.geometry.seepage.solve import Seepage
 from msefe.model.layout import SAME
-from msefe.site.columns import Floats
+from msefe.site.columns import Columns, Floats
 
 # The length over which the exit gradient is taken, and the depth of the shallowest prism, as a share of the section's
 # height: 0.3 m on a wall of 6 m. It is a matter of judgement.
@@ -32,7 +32,7 @@ def exit_gradient(section: Section, seepage: Seepage) -> tuple[float, XY | None]
     sides = sides[flow.saturated[sides].all(axis=1)]
     start, end = np.moveaxis(mesh.xy[sides], 1, 0)
     middle, inward = (start + end) / 2, (end - start)[:, ::-1] * (-1, 1) / np.hypot(*(end - start).T)[:, None]
-    step = EXIT_LENGTH * section.height / EXIT_STEPS
+    step = EXIT_LENGTH * seepage.problem.height / EXIT_STEPS
     on_the_way = middle[:, None] + inward[:, None] * step * np.arange(1, EXIT_STEPS + 1)[:, None]
     material = section.columns.material_at(on_the_way[..., 0], on_the_way[..., 1])
     pervious = np.array([soil.permeability is not None for soil in section.materials])
@@ -57,7 +57,7 @@ def heave(section: Section, seepage: Seepage) -> tuple[Prism | None, Prism | Non
     columns, profile, site = section.columns, section.profile, section.site
     edges = np.unique(seepage.mesh.xy[seepage.mesh.on_ground, 0])
     edges = edges[np.r_[True, np.diff(edges) > SAME]]
-    x, depths = (edges[:-1] + edges[1:]) / 2, _depths(section)
+    x, depths = (edges[:-1] + edges[1:]) / 2, _depths(columns, EXIT_LENGTH * seepage.problem.height)
     ground, thickness = columns.ground(x), np.diff(depths, prepend=0.0)[:, None]
     y = ground - depths[:, None] + SAME
     material = columns.material_at(x, y)
@@ -85,9 +85,8 @@ def heave(section: Section, seepage: Seepage) -> tuple[Prism | None, Prism | Non
     return _least(by_weight), _least(with_cohesion)
 
 
-def _depths(section: Section) -> Floats:
+def _depths(columns: Columns, least: float) -> Floats:
     """Return the prisms' depths. The soils' boundaries are among them, since a cap is lifted at its underside."""
-    columns, least = section.columns, EXIT_LENGTH * section.height
     boundaries = np.unique(columns.top[:, :1] - columns.bottom)
     boundaries = boundaries[boundaries > least]
     count = int(np.log(boundaries.max(initial=least) / least) / np.log(DEEPER)) + 1

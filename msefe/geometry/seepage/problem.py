@@ -18,6 +18,9 @@ from msefe.model.schema import Model
 from msefe.model.units import LENGTH
 from msefe.site.polyline import Polyline
 
+# The mesh is not refined for water that is shallower than this share of the height.
+LEAST_DEPTH = 0.05
+
 
 class Zone(NamedTuple):
     """A polygon with its horizontal and vertical permeability, which are 0 where it is tight."""
@@ -46,6 +49,12 @@ class SeepageProblem:
     height: float
 
     @cached_property
+    def depth(self) -> float:
+        """The depth of the lowest soil that is pervious, under the higher level; but not less than a little."""
+        base = min(zone.polygon.bounds[1] for zone in self.zones if zone.k[0])
+        return max(max(self.left, self.right) - base, LEAST_DEPTH * self.height)
+
+    @cached_property
     def shores(self) -> tuple[float, float]:
         """The x up to which the left pond reaches, and that from which the right one does. With none it is ∓inf."""
         return _shore(self.ground, self.left), -_shore(self.ground.mirrored(0.0), self.right)
@@ -69,7 +78,10 @@ def seepage_problem(model: Model, section: Section) -> SeepageProblem:
     zones = tuple(Zone(r.polygon, section.materials[r.material].permeability or (0.0, 0.0)) for r in section.regions)
     left, right = model.seepage.left, model.seepage.right
     drains = tuple(_drains(section, left, right))
-    problem = SeepageProblem(zones, Polyline.of(section.columns.surface), left, right, drains, section.height)
+    ground, base = section.columns.surface, section.columns.underside[:, 1].min()
+    # Level ground has no rise, and the width of a load, which is then the section's height, means nothing here.
+    height = section.height if section.layout else float(max(np.ptp(ground[:, 1]), (ground[:, 1].max() - base) / 2))
+    problem = SeepageProblem(zones, Polyline.of(ground), left, right, drains, height)
     if problems := list(_problems(model, section, problem)):
         raise InputError(problems)
     return problem

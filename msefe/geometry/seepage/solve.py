@@ -17,7 +17,8 @@ from msefe.site.head_field import HeadField
 from msefe.site.polyline import Polyline
 from msefe_solvers.fem.seepage import Flow, network, spread, steady_flow
 
-# Six-node elements in the mesh that finds the phreatic surface roughly, and in the one that is refined along it.
+# Elements in the mesh that finds the phreatic surface roughly, and in the one that is refined along it. Each is then
+# cut in four, which is far quicker than meshing so finely.
 ELEMENTS = (300, 1500)
 # One run builds its section several times, and its cases of water have a few more.
 REMEMBERED = 8
@@ -82,7 +83,7 @@ def solved(problem: SeepageProblem, elements: tuple[int, ...] = ELEMENTS) -> See
     for count in elements:
         mesh = seepage_mesh(problem, count, line)
         links = network(mesh.xy, mesh.triangles[mesh.pervious], mesh.k[mesh.pervious] / mesh.k.max())
-        flow = steady_flow(links, mesh.xy[:, 1], mesh.held, mesh.limit)
+        flow = steady_flow(links, mesh.xy[:, 1], mesh.held, mesh.on_ground | mesh.on_end, mesh.outlet)
         head = _head_everywhere(mesh, flow)
         line = phreatic_line(problem, mesh, head)
     flow = replace(flow, inflow=flow.inflow * mesh.k.max())
@@ -105,6 +106,7 @@ def _head_everywhere(mesh: SeepageMesh, flow: Flow) -> Floats:
         return head
     tight, known = network(mesh.xy, mesh.triangles[~pervious], same[~pervious]), in_soil | flow.saturated
     head = spread(tight, head, known)
-    seeping = ~known & (head > mesh.limit)
-    head = spread(tight, np.where(seeping, mesh.limit, head), known | seeping)
-    return np.where(known, head, np.minimum(head, mesh.limit))
+    limit = np.where(mesh.on_ground | mesh.on_end, y, np.inf)
+    seeping = ~known & (head > limit)
+    head = spread(tight, np.where(seeping, limit, head), known | seeping)
+    return np.where(known, head, np.minimum(head, limit))

@@ -1,13 +1,14 @@
-"""Steady seepage with a free surface, on the nodes of six-node triangles.
+"""Steady seepage with a free surface, on linear triangles.
 
-Each triangle conducts as the four linear ones between its nodes. Their matrix is read as a network, in which the flow
-from node i to node j is
+Their matrix is read as a network, in which the flow from node i to node j is
 
     Q = T s (h_i - h_j),   T = -K_ij,
 
 with h the total head, and s the wetness of the node that the water leaves. A node is either saturated, with s = 1 and
 a pressure head of 0 or more, or it has no pressure, and 0 <= s < 1. So dry soil carries nothing, however permeable it
 is, and water that leaves a clay for a gravel trickles down through it. Still water is exact on any mesh.
+
+Links whose T is negative carry nothing, so the mesh must have few: see `conduction.without_negatives`.
 """
 
 from dataclasses import dataclass
@@ -18,11 +19,9 @@ from scipy.sparse import coo_array, csc_array
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
 
+from msefe_solvers.fem.conduction import conductances, links_of, twins_of
 from msefe_solvers.structure import Flags, Floats, Ints, summed
-from msefe_solvers.triangle import SIDES, areas
 
-# The four linear triangles of a six-node one.
-QUARTERS = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]])
 # The wetness falls from 1 to 0 over a small suction, the fringe. A thick fringe is easy to solve, so it is thinned in
 # steps, as shares of the depth of the water. The last adds under 0.1 % to the flow.
 FRINGES = (1.0, 0.25, 0.06, 0.015, 0.004, 0.001)
@@ -82,57 +81,36 @@ class Flow:
     wetness: Floats
 
 
-def with_middles(xy: Floats, triangles: Ints) -> tuple[Floats, Ints]:
-    """Return the nodes, and the six-node triangles (m, 6), of a mesh of three-node ones."""
-    sides, side = np.unique(np.sort(triangles[:, SIDES[:, :2]].reshape(-1, 2), axis=1), axis=0, return_inverse=True)
-    return np.concatenate([xy, xy[sides].mean(axis=1)]), np.hstack([triangles, len(xy) + side.reshape(-1, 3)])
-
-
-def linear_gradients(corners: Floats) -> Floats:
-    """Return ∇N of linear triangles, (m, 3, 2)."""
-    opposite = np.roll(corners, -2, axis=1) - np.roll(corners, -1, axis=1)
-    return opposite[..., ::-1] * (-1, 1) / (2 * areas(corners)[:, None, None])
-
-
 def network(xy: Floats, triangles: Ints, k: Floats) -> Network:
     """Return the links of linear triangles (m, 3), whose permeabilities along x and y are k, (m, 2)."""
     i, j, link = links_of(triangles)
-    return Network(i, j, summed(link, _conductances(xy[triangles], k), len(i)))
+    return Network(i, j, summed(link, conductances(xy[triangles], k), len(i)))
 
 
-def links_of(triangles: Ints) -> tuple[Ints, Ints, Ints]:
-    """Return both ends of every link, and the link along each side of each triangle, (m, 3)."""
-    ends, nodes = np.sort(triangles[:, SIDES[:, :2]].reshape(-1, 2), axis=1), triangles.max() + 1
-    pairs, link = np.unique(ends[:, 0] * nodes + ends[:, 1], return_inverse=True)
-    return pairs // nodes, pairs % nodes, link.reshape(-1, 3)
-
-
-def _conductances(corners: Floats, k: Floats) -> Floats:
-    """Return what each triangle adds to the T of its sides, (m, 3): -A ∇N_i · k ∇N_j."""
-    dN = linear_gradients(corners)
-    return -(dN * np.roll(dN, -1, axis=1) * k[:, None]).sum(axis=2) * areas(corners)[:, None]
-
-
-def steady_flow(links: Network, y: Floats, held: Floats, limit: Floats) -> Flow:
+def steady_flow(links: Network, y: Floats, held: Floats, seeps: Flags, outlet: Floats) -> Flow:
     """Return the steady flow through nodes at the heights y.
 
     held : the head of each node that stands in free water, and nan at the others
-    limit : the head at which a node lets water out, as on a seepage face or in a drain, and inf at the others
+    seeps : the nodes that let water out rather than take any pressure, as on a seepage face
+    outlet : at the nodes of a drain, the head at which it discharges, and inf at the others. Above that a drain is dry,
+        so that it carries off all that reaches it.
     """
     is_held = ~np.isnan(held)
     top = held[is_held].max(initial=y.min())
-    live = links.reached(is_held, is_held | (y < top))
+    live = links.only(links.T > 0).reached(is_held, is_held | (y < top))
     depth = top - y[live].min(initial=top)
-    is_wetted, wetness = live[links.i] & live[links.j], np.zeros(len(links.T))
+    is_wetted, wetness = live[links.i] & live[links.j] & (links.T > 0), np.zeros(len(links.T))
     if depth <= 0:
         return Flow("converged", 0, np.where(is_held, held, y), is_held, np.zeros(len(y)), wetness)
     wetted = links.only(is_wetted)
-    free, most = live & ~is_held, limit - y
-    pressure = np.where(is_held, held - y, np.minimum(top - y, most))
+    free, pressure = live & ~is_held, np.where(is_held, held, top) - y
     iterations, last = 0, FRINGES[0] * depth
     for share in FRINGES:
         fringe = share * depth
-        pressure = np.where(free & (pressure < 0), pressure * fringe / last, pressure)
+        most = np.minimum(np.where(seeps, 0.0, np.inf), np.maximum(outlet - y, -fringe))
+        pressure = np.where(
+            free, np.minimum(np.where(pressure < 0, pressure * fringe / last, pressure), most), pressure
+        )
         tolerance = CLOSELY if share == FRINGES[-1] else ROUGHLY
         status, count, pressure = _newton(wetted, y, pressure, free, most, fringe, tolerance)
         iterations, last = iterations + count, fringe
@@ -146,8 +124,7 @@ def _link_flows(links: Network, y: Floats, pressure: Floats, fringe: float) -> t
     i, j, T = links
     s, ds = np.clip(1 + pressure / fringe, 0, 1), (pressure < 0) / fringe
     drop = (y[i] - y[j]) + (pressure[i] - pressure[j])
-    # An obtuse triangle gives a negative T. Such a link takes the drier end, or it would draw water from dry soil.
-    by_i = np.where(T > 0, drop > 0, s[i] < s[j])
+    by_i = drop > 0
     wetness = np.where(by_i, s[i], s[j])
     return T * wetness * drop, T * (wetness + by_i * ds[i] * drop), T * (~by_i * ds[j] * drop - wetness), wetness
 
@@ -201,10 +178,10 @@ def stream_function(xy: Floats, triangles: Ints, k: Floats, flow: Flow, drained:
     """
     (i, j, link), count = links_of(triangles), len(triangles)
     drop = flow.head[triangles] - flow.head[np.roll(triangles, -1, axis=1)]
-    q = _conductances(xy[triangles], k) * flow.wetness[link] * drop
-    order = np.argsort(link.ravel())
-    shared = (np.diff(link.ravel()[order]) == 0) & ~(drained[i] & drained[j])[link.ravel()[order[1:]]]
-    side, twin = order[:-1][shared], order[1:][shared]
+    q = conductances(xy[triangles], k) * flow.wetness[link] * drop
+    twin = twins_of(triangles)
+    side = np.flatnonzero((np.arange(len(twin)) < twin) & ~(drained[i] & drained[j])[link.ravel()])
+    twin = twin[side]
     neighbours = Network(side // 3, twin // 3, np.ones(len(side)))
     part, constant = neighbours.parts(count), np.zeros(count)
     free = ~np.isin(np.arange(count), np.unique(part, return_index=True)[1])
