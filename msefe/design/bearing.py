@@ -41,8 +41,8 @@ def drained_capacity(sheet: Sheet, block: Block) -> str:
 def undrained_capacity(sheet: Sheet, block: Block) -> str:
     """Return the formula of the capacity on total stress.
 
-    Where cu rises by ku in each unit of depth, it is Davis and Booker's F [(2 + π) cu + ku B/4], as API RP 2GEO gives
-    it. Their factor F is 1 or more, and is taken as 1.
+    Where cu rises by ku in each unit of depth, it is F [(2 + π) cu + ku B/4] of API RP 2GEO, as the groundhog library
+    documents it. The factor F grows from 1 with ku B/cu, and is taken as 1.
     """
     if not block.foundation.undrained_gradient:
         return "(2 + π) * cu"

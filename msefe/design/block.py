@@ -116,6 +116,11 @@ class Block(NamedTuple):
         return self.y + self.H
 
     @property
+    def is_wet(self) -> bool:
+        """Whether there may be water above its base: in it, behind it or in front of it."""
+        return self.water is not None and self.water.highest > self.y
+
+    @property
     def has_steel(self) -> bool:
         return not all(layer.capacity.extensible for layer in self.layers)
 

@@ -51,7 +51,11 @@ class LevelChecks:
         sheet.let("Le", "Lr - La" if sheet["La"] <= sheet["Lr"] else "max(0, Lr - La)", LENGTH, "anchorage")
         self.terms = stress_terms(sheet, block, layer)
         methods.METHODS[self.method](sheet, block, layer)
-        sheet.let("σh", _horizontal_stress(self.terms), STRESS, "factored horizontal stress")
+        if "Δu" in sheet.values:
+            sheet.let("σs", _horizontal_stress(self.terms[:-1]), STRESS, "factored effective horizontal stress")
+            sheet.let("σh", "max(0, σs + Δu)", STRESS, "factored horizontal stress, with the water")
+        else:
+            sheet.let("σh", _horizontal_stress(self.terms), STRESS, "factored horizontal stress")
         sheet.let("Tmax", "σh * Sv", LINE_FORCE, "factored load, per length of wall")
         self.pullout_soil = self._pullout_resistance(sheet)
         self.rupture, self.connection = self._tension(self.checker, "Tmax")

@@ -57,7 +57,7 @@ class Loading:
         self._setback = "H * tan(ω) + " if block.batter else ""
         self._weights()
         self._earth_pressure()
-        if block.water and (behind := resultants.behind(block)).head:
+        if block.is_wet and (behind := resultants.behind(block)).head:
             self._water_table(behind)
         self._earth_thrust()
         if block.traffic:
@@ -73,7 +73,7 @@ class Loading:
             self._upper_tier(upper)
         if block.above:
             self._thrust_from_above(block.above)
-        if block.water:
+        if block.is_wet:
             self._water()
 
     def add(
@@ -244,7 +244,8 @@ class Loading:
         sheet.state(
             "hw", behind.head, LENGTH, "height of the level water table that pushes as hard as the water behind"
         )
-        sheet.state("kw", behind.direct, None, "share of its thrust that presses on the back as water")
+        if behind.direct < 1:
+            sheet.state("kw", behind.direct, None, "share of its thrust that presses on the back as water")
         sheet.state("Δy", round(behind.raised, 7) + 0.0, LENGTH, "how much higher that water acts than the table")
         sheet.let("γu", "γw - (γsat - γb)", UNIT_WEIGHT, "unit weight that the retained soil loses under water")
         sheet.let("sw", "(min(hw, h) / h)^2", None, "share of the wedge that lies under the table")
@@ -283,7 +284,7 @@ class Loading:
             return f"γw * {h} * (hw - {h} / 2)", f"{h} * (3 * hw - 2 * {h}) / (6 * hw - 3 * {h})"
 
         force, height = on_height("h")
-        direct, arm = self.sheet["kw"], f"{height} + Δy"
+        direct, arm = self.sheet.values.get("kw", 1.0), f"{height} + Δy"
         if direct:
             part = force if direct == 1 else f"kw * {force}"
             self.thrusts.append(self.add("Fw", part, arm, "", "thrust of the water on the back", vertical=False))

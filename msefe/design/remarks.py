@@ -172,8 +172,7 @@ def _unconfirmed_under_any_code(wall: CheckedWall) -> Iterator[Unconfirmed]:
         yield Unconfirmed(Topic.LOAD_METHOD, "the Coherent Gravity Method's load factors, and its depth under a slope")
     if any(level.method == "structure_stiffness" and level.sheet["Ω2"] > 1 for level in wall.levels):
         yield Unconfirmed(Topic.LOAD_METHOD, "Ω2 = 1.2 of the Structure Stiffness Method")
-    if any(check.working.values.get("Cw", 1) < 1 for checked in wall.blocks for check in checked.external):
-        yield Unconfirmed(Topic.BEARING, "the water table's effect on bearing")
+    yield from water_remarks.unconfirmed(wall)
     if any(footing.right > block.L for block in blocks for footing in block.footings):
         yield Unconfirmed(Topic.SURCHARGES, "the thrust of a strip load that lies behind the block")
     if any(block.above for block in blocks):

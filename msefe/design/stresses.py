@@ -38,7 +38,7 @@ def stress_terms(sheet: Sheet, block: Block, layer: BlockLayer) -> list[Term]:
             terms += _footing_terms(sheet, footing)
     if block.above:
         sheet.state("kt", tier_share(block, sheet["La"], layer.z), None, "share of the upper tier's weight felt at La")
-    is_wet = block.water and water_terms(sheet, block, layer)
+    is_wet = block.is_wet and water_terms(sheet, block, layer)
     if block.above:
         weight = "γt" if is_wet else "γr"
         sheet.let("Δσt", f"kt * {weight} * Hu{block.above.tier}", STRESS, "vertical stress from the tier above")
@@ -105,7 +105,7 @@ def overburden(sheet: Sheet, block: Block, layer: BlockLayer, traffic: bool = Fa
         sheet.state("kp", share, None, "mean share of the upper tier's weight on the anchorage")
         terms.append(f"kp * γr * Hu{block.above.tier}")
     formula = " + ".join(terms)
-    if block.water and (from_water := on_anchorage(sheet, block, layer, start, end)):
+    if block.is_wet and (from_water := on_anchorage(sheet, block, layer, start, end)):
         formula = f"max(0, {formula}{from_water})"
     sheet.let("σv", formula, STRESS, "vertical stress that resists pullout")
 

@@ -76,6 +76,7 @@ class Topic(IntEnum):
     BEARING = auto()
     ECCENTRICITY = auto()
     SURCHARGES = auto()
+    WATER = auto()
     EARTHQUAKE = auto()
 
 

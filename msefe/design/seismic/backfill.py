@@ -82,7 +82,7 @@ def block_thrust(block: Block, provisions: SeismicProvisions, kh: float, kv: flo
         # A cohesion that rises with depth has at least this mean on any plane from the heel.
         c=(retained.c + float(retained.cohesion(block.y))) / 2 if cohesion else 0.0,
     )
-    if block.water and retained.unit_weight and (head := behind(block).head):
+    if block.is_wet and retained.unit_weight and (head := behind(block).head):
         # The pore water moves with the soil, so the total weight has inertia while the effective one presses down.
         total, effective = retained_weights(block, head)
         gamma = max(effective - kv * total, LEAST_EFFECTIVE * (1 - kv) * total) / (1 - kv)

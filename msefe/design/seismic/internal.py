@@ -27,7 +27,7 @@ def active_zone(parent: Sheet, block: Block, layout: Layout, quake: Earthquake) 
     area = abs(sum(x0 * y1 - x1 * y0 for (x0, y0), (x1, y1) in pairwise(outline))) / 2
     sheet.state("Aa", area, AREA, "area of the active zone")
     weight = "γr * Aa"
-    if block.water and block.fill.weight_of_saturation:
+    if block.is_wet and block.fill.weight_of_saturation:
         saturated = abs(water_in(block, block.fill).saturated_area(outline)[0])
         sheet.state("Wsat", block.fill.weight_of_saturation * saturated, LINE_FORCE, "what saturation adds to it")
         weight += " + Wsat"
@@ -90,7 +90,11 @@ def level_checks(
 def _static_load(sheet: Sheet, level: LevelChecks, traffic: bool = True) -> str:
     """Return the formula of the static load. A vertical inertia adds to it if it acts down, and never lessens it."""
     load = level.load_formula(traffic=traffic)
-    return f"(1 - kv) * {load}" if sheet["kv"] < 0 else load
+    if sheet["kv"] >= 0:
+        return load
+    # The inertia is on the total weight, of which the water in front had taken this much off the load.
+    buoyed = " - kv * γEV * Kq * min(uo, γw * (zm + Seq)) * Sv" if sheet.values.get("uo") else ""
+    return f"(1 - kv) * {load}{buoyed}"
 
 
 def _long_term_load(sheet: Sheet, level: LevelChecks) -> str:
@@ -118,6 +122,13 @@ def _connection(checker: Checker, sheet: Sheet, level: LevelChecks, reduction: f
     return checker.check("connection", sheet, strength, demand, LINE_FORCE, checker.factor("connection"), note)
 
 
+def _left_by_inertia(sheet: Sheet) -> str:
+    """Return the formula of the share of σv that an upward inertia leaves. It acts on the soil's total weight."""
+    if "u" not in sheet.values or not sheet["σv"]:
+        return "(1 - kv)"
+    return f"max(0, 1 - kv * (σv + u{' - pw' if 'pw' in sheet.values else ''}) / σv)"
+
+
 def _pullout(checker: Checker, sheet: Sheet, level: LevelChecks, reduction: float) -> Check:
     """Return the check of pullout. `reduction` and an upward inertia lessen the soil's bond, not the steel's cap."""
     demand, resistance = "Ts + Tmd", "Pr"
@@ -126,7 +137,7 @@ def _pullout(checker: Checker, sheet: Sheet, level: LevelChecks, reduction: floa
         demand = "Tp + Tmd"
     if math.isfinite(level.pullout_soil):
         sheet.give(LINE_FORCE, Psoil=level.pullout_soil)
-        share = f"{reduction} * (1 - kv)" if sheet["kv"] > 0 else f"{reduction}"
+        share = f"{reduction} * {_left_by_inertia(sheet)}" if sheet["kv"] > 0 else f"{reduction}"
         resistance = f"min({share} * Psoil, Pr)" if level.pullout_soil > sheet["Pr"] else f"{share} * Pr"
     factor, static_factor = checker.factor("pullout"), level.checker.factor("pullout")
     assert factor and static_factor, "every code has them"

@@ -7,6 +7,7 @@ from msefe.design.seismic.internal import creep_factor, is_frictional
 from msefe.design.seismic.rules import BY_SITE_CLASS, TITLES, Earthquake
 from msefe.design.seismic.yazdandoust import INTERACTION_OFFSET
 from msefe.design.wall import CheckedWall
+from msefe.design.water.remarks import takes_water
 from msefe.geometry.sites import site_of
 from msefe.model.schema import Model
 from msefe.model.seismic import unit_warnings
@@ -82,8 +83,9 @@ def of_the_checks(wall: CheckedWall) -> Iterator[str]:
     situation, lowest = wall.seismic, wall.blocks[-1].block
     for thrust in filter(None, (situation.thrust(checked.block) for checked in reversed(wall.blocks))):
         if thrust.mononobe_okabe is None:
+            raised = " on the effective weight" if thrust.kh > situation.quake.kh_thrust else ""
             yield (
-                f"Mononobe-Okabe has no solution at kh = {thrust.kh:.3g}, since the retained soil's "
+                f"Mononobe-Okabe has no solution at kh = {thrust.kh:.3g}{raised}, since the retained soil's "
                 "phi is less than the slope and the angle of the inertia together. A trial wedge on the real ground is "
                 "used."
             )
@@ -118,7 +120,7 @@ def assumed_by_hand(wall: CheckedWall) -> Iterator[str]:
     yield "The seismic hand checks leave out the facing's inertia, which the slices and the finite elements count."
     if site.traffic or any(load.live for load in site.strip_loads()):
         yield f"The seismic hand checks take {situation.γEQ:g} of the live load on the block, with no inertia."
-    if any(symbol in checked.sheet.values for checked in wall.blocks for symbol in ("U", "hw", "Fo")):
+    if takes_water(wall):
         yield (
             "The seismic hand checks take the static water. Pore water moves with its soil, so inertia is on the total "
             "weight. Free water has no inertia, and the water in front does not draw away from the face."

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -121,6 +122,15 @@ class BlockWater:
     def unit_weight(self) -> float:
         return self.site.water.unit_weight
 
+    @cached_property
+    def highest(self) -> float:
+        """The height above which there is no water of any kind."""
+        water = self.site.water
+        if any(soil.ru for soil in self.site.materials):
+            return math.inf
+        heights = [y for line in (water.line, water.pond, *water.own_lines.values()) for _, y in line.points]
+        return max([*heights, float(water.seepage.head.max()) if water.seepage else -math.inf])
+
     def outer_pressure(self, y: ArrayLike) -> Floats:
         """Return the pressure on the front of the facing, carried on below 0 above the water.
 
@@ -143,7 +153,7 @@ class SoilWater:
     def unit_weight(self) -> float:
         return self.water.unit_weight
 
-    @property
+    @cached_property
     def breaks(self) -> Floats:
         """Every x at which the pore pressure may step or bend. That of seepage is continuous, and has none."""
         water = self.water.site.water
@@ -154,7 +164,8 @@ class SoilWater:
         """Return whether there may be water above a height."""
         water = self.water.site.water
         lines = water.pond, water.line_in(self._index)
-        return bool(self.ru or water.seepage) or any(height > y for line in lines for _, height in line.points)
+        may_be_wet = self.ru or water.seepage or any(height > y for line in lines for _, height in line.points)
+        return bool(may_be_wet) and self.water.highest > y
 
     def still_level(self, left: float) -> float | None:
         """Return the height of the water if it is still and level from an x onward, pond and all; else None."""
@@ -214,6 +225,6 @@ class SoilWater:
         (depth, moment), dx = self.under_level(start, end), (end - start)[:, 0]
         return float(depth @ dx), float((start[:, 0] * depth + dx * moment) @ dx)
 
-    @property
+    @cached_property
     def _index(self) -> int:
         return self.water.site.index(self.soil.name)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from msefe.design.provisions.code import Topic, Unconfirmed
 from msefe.design.wall import CheckedWall
 from msefe.design.water.resultants import behind
 from msefe.site.water import Groundwater
@@ -14,19 +15,10 @@ NOTABLE_RELIEF = 0.01
 
 def warnings(wall: CheckedWall) -> Iterator[str]:
     """Yield the warnings about the water round a wall."""
-    wet = [checked for checked in wall.blocks if checked.block.water]
+    wet = [checked for checked in wall.blocks if checked.block.is_wet]
     if not wet:
         return
-    if any(level.sheet.values.get("ui") for level in wall.levels) or _is_flooded(wall):
-        yield (
-            "Water stands above the base, and the codes expect a drained fill. The hand checks take its uplift, its "
-            "net pressure on the facing and on the block, and the effective stress that it leaves."
-        )
-    elif any("hw" in checked.sheet.values for checked in wet):
-        yield (
-            "Water stands in the wedge behind the block, which the codes expect to be drained. The hand checks add "
-            "its thrust, by trial wedges."
-        )
+    yield from _where_it_stands(wall)
     for checked in wet:
         values = checked.sheet.values
         if sum(values.get(force, 0.0) for force in ("Fw", "Fd", "Fo", "Fr")) < -NOTABLE_RELIEF * values["F1"] - 1e-6:
@@ -46,9 +38,26 @@ def warnings(wall: CheckedWall) -> Iterator[str]:
         )
 
 
-def _is_flooded(wall: CheckedWall) -> bool:
-    """Return whether there is pore pressure on the base of any block."""
-    return any("U" in checked.sheet.values for checked in wall.blocks)
+def _where_it_stands(wall: CheckedWall) -> Iterator[str]:
+    is_in_fill = any(level.sheet.values.get("ui") or "u" in level.sheet.values for level in wall.levels)
+    if is_in_fill:
+        what = "The fill has pore pressure from ru" if wall.blocks[0].block.fill.ru else "Water stands above the base"
+        yield (
+            f"{what}, and the codes expect a drained fill. The hand checks take its uplift, its net pressure on the "
+            "facing and on the block, and the effective stress that it leaves."
+        )
+    elif _has(wall, "U"):
+        yield "Pore pressure lifts the base of the block, and the hand checks take that off its weight."
+    if _has(wall, "hw") and not is_in_fill:
+        yield (
+            "There is water in the wedge behind the block, which the codes expect to be drained. The hand checks add "
+            "its thrust, by trial wedges."
+        )
+
+
+def _has(wall: CheckedWall, *symbols: str) -> bool:
+    """Return whether the loads on any block hold one of these."""
+    return any(symbol in checked.sheet.values for checked in wall.blocks for symbol in symbols)
 
 
 def _is_lopsided(wall: CheckedWall) -> bool:
@@ -62,20 +71,41 @@ def _is_lopsided(wall: CheckedWall) -> bool:
     return most > SAME_LEVEL * wall.layout.height
 
 
+def takes_water(wall: CheckedWall) -> bool:
+    """Return whether water loads any block."""
+    return _has(wall, "U", "hw", "Fo")
+
+
 def assumptions(wall: CheckedWall) -> Iterator[str]:
     """Yield what the static checks assume about water and clay."""
-    lowest = wall.blocks[-1]
-    soil = lowest.block.foundation
-    if any(symbol in checked.sheet.values for checked in wall.blocks for symbol in ("U", "hw", "Fo")):
+    soil = wall.blocks[-1].block.foundation
+    if takes_water(wall):
         yield (
             "In the hand checks water takes a load factor of 1, and the earth's thrust is on effective stress. Water "
             "that is not level counts as the level table that pushes as hard on plane trial wedges."
         )
         yield "The hand checks leave out piping, and the drag of seepage on the foundation in bearing."
-        if soil.undrained_strength:
-            yield "Undrained bearing is on total stress: the water in front relieves it, and the uplift does not."
-    if (soil.c_gradient or soil.undrained_gradient) and not soil.elastic:
-        yield (
-            "Where the foundation's strength rises with depth, sliding takes it at the base, and bearing takes it "
-            "about a twentieth of the effective width lower (Davis and Booker)."
-        )
+    if _has(wall, "Fd"):
+        yield "Water that stands back from the block pushes on it through the soil, and takes the earth's load factor."
+    if _in_bearing(wall, "U0"):
+        yield "Undrained bearing is on total stress: the water in front relieves it, and the uplift does not."
+    if soil.undrained_gradient and soil.undrained_strength is not None:
+        yield "The undrained strength rises with depth. Sliding takes it at the base, and bearing about Be/20 lower."
+
+
+def _in_bearing(wall: CheckedWall, *symbols: str) -> bool:
+    """Return whether a check of bearing rests on one of these."""
+    checks = (check for checked in wall.blocks for check in checked.external if check.id == "bearing")
+    return any(symbol in check.working.values for check in checks for symbol in symbols)
+
+
+def unconfirmed(wall: CheckedWall) -> Iterator[Unconfirmed]:
+    """Yield the rules for water and clay that the checks rest on, and that no source has confirmed."""
+    if takes_water(wall):
+        yield Unconfirmed(Topic.WATER, "the net water pressure on the layers and the block, and its load factor")
+    if _in_bearing(wall, "ua", "ruf"):
+        yield Unconfirmed(Topic.BEARING, "the effect of artesian water and of ru on bearing")
+    if _in_bearing(wall, "cb"):
+        yield Unconfirmed(Topic.BEARING, "the depth at which bearing takes a drained cohesion that rises")
+    if wall.seismic and _has(wall, "hw"):
+        yield Unconfirmed(Topic.EARTHQUAKE, "the seismic thrust of soil under water")

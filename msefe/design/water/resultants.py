@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from msefe.design.block import Block
+from msefe.design.block import Backslope, Block, UpperTier
 from msefe.design.water.field import BlockWater, SoilWater, along, backed_head
 from msefe.design.water.wedge import equivalent_table
 from msefe.model.layout import SAME
@@ -14,8 +15,8 @@ from msefe.site.columns import Floats
 from msefe.site.materials import Material
 from msefe.site.polyline import Polyline
 
-# An unbroken slope is drawn out to this many heights of the block, which is past every trial wedge.
-FAR = 1000
+# An unbroken slope is drawn out to this distance, in m, which is past every trial wedge.
+FAR = 10_000.0
 # The thrust's moment is the integral of the thrust above each height, taken at these Gauss points from 0 to 1.
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 HEIGHTS, WEIGHTS = (_POINTS + 1) / 2, _WEIGHTS / 2
@@ -26,6 +27,9 @@ class Resultant(NamedTuple):
 
     force: float
     moment: float
+
+
+NIL = Resultant(0.0, 0.0)
 
 
 class Behind(NamedTuple):
@@ -54,12 +58,15 @@ def real_toe(block: Block) -> float:
 
 def ground_of(block: Block, tiers: bool = True) -> Polyline:
     """Return the ground on a block and behind it as the codes draw it, in wall coordinates."""
-    slope, uppers = block.slope, list(block.tiers_above()) if tiers else []
-    far = FAR * block.H
-    x = np.unique(np.clip([0.0, far, slope.start, slope.crest, *(upper.offset for upper in uppers)], 0, far))
-    heights = np.array([block.top + slope.height(one) for one in x])
+    return _ground(block.x, round(block.top, 12), block.slope, tuple(block.tiers_above()) if tiers else ())
+
+
+@lru_cache(maxsize=16)
+def _ground(face: float, top: float, slope: Backslope, uppers: tuple[UpperTier, ...]) -> Polyline:
+    x = np.unique(np.clip([0.0, FAR, slope.start, slope.crest, *(upper.offset for upper in uppers)], 0, FAR))
+    heights = np.array([top + slope.height(one) for one in x])
     stepped = sum((upper.height * (x[:-1] >= upper.offset) for upper in uppers), np.zeros(len(x) - 1))
-    return Polyline.of_pieces(block.x + x, np.column_stack([heights[:-1], heights[1:]]) + stepped[:, None])
+    return Polyline.of_pieces(face + x, np.column_stack([heights[:-1], heights[1:]]) + stepped[:, None])
 
 
 def water_in(block: Block, soil: Material, with_ru: bool = True) -> SoilWater:
@@ -78,6 +85,8 @@ def in_front(block: Block) -> Resultant:
 
 def pond_weight(block: Block) -> Resultant:
     """Return the weight of the free water that lies on the block's top."""
+    if water_of(block).highest <= block.top:
+        return NIL
     points = ground_of(block).between(block.x, block.x + block.L)
     (mean, moment), dx = water_in(block, block.fill).under_pond(points[:-1], points[1:]), np.diff(points[:, 0])
     arms = points[:-1, 0] - block.x + block.H * math.tan(block.batter)
@@ -86,6 +95,8 @@ def pond_weight(block: Block) -> Resultant:
 
 def pond_on_slope(block: Block) -> Resultant:
     """Return the level push of free water on the backslope over the block."""
+    if water_of(block).highest <= block.top:
+        return NIL
     points = ground_of(block, tiers=False).between(block.x, block.x + block.L)
     (mean, moment), dy = water_in(block, block.fill).under_pond(points[:-1], points[1:]), np.diff(points[:, 1])
     return Resultant(float(mean @ dy), float(((points[:-1, 1] - block.y) * mean + dy * moment) @ dy))

@@ -21,8 +21,8 @@ from msefe.site.polyline import XY, Polyline
 EXITS = np.geomspace(0.002, 5, 96)
 # With no friction the pore pressure has no effect on a thrust, and no table could be told from another.
 LEAST_PHI = math.radians(5)
-# The equivalent table is sought up to this head, in m. The bisections bracket it within 0.02 mm.
-MOST_HEAD, BISECTIONS = 1000.0, 26
+# The equivalent table is sought up to this head, in m, until it is known to this many m, in at most so many steps.
+MOST_HEAD, HEAD_TOLERANCE, MOST_STEPS = 1000.0, 1e-8, 60
 # Water that adds less than this share to a thrust is rounding.
 ROUNDING = 1e-10
 
@@ -67,24 +67,29 @@ class Wedges:
         # A plane that is steeper than an earlier one has left the ground on its way, over a bench.
         self.in_ground = alpha <= np.minimum.accumulate(alpha, axis=1)
 
-    def thrusts(self, water: SoilWater | LevelTable | None) -> Floats:
+    def balance(self, W: Floats, Q: Floats | float = 0.0, U: Floats | float = 0.0) -> Floats:
         """Return the thrust of soil and water together, normal to a smooth back, for each wedge, (n, m).
 
         A wedge on a plane at α, behind a back that leans ω, is in balance across the reaction of the soil below when
             P cos(α − φ + ω) = W sin(α − φ) − Q cos(α − φ) + U sinφ.
-        W is its weight with the pond on it, Q the pond's push into the slope, and U the pore pressure's force on the
-        plane. With a smooth back, P does not depend on how much of it the water on the back carries.
+        W is its weight with all that lies on it, Q the level push on it away from the back, and U the pore pressure's
+        force on the plane. With a smooth back, P does not depend on how much of it the water on the back carries.
         """
-        W = self.soil.unit_weight * self.area
-        Q = U = np.zeros(1)
-        if water:
-            pond = water.pond_pressure(self.surface[:-1], self.surface[1:])
-            W = W + np.cumsum(pond * self.steps[:, 0], axis=-1)
-            Q = np.cumsum(pond * self.steps[:, 1], axis=-1)
-            U = water.pore_pressure(self.feet, self.surface[1:]) * self.length
-            if self.soil.weight_of_saturation:
-                W = W + self.soil.weight_of_saturation * self._saturated_area(water)
         return np.where(self.in_ground, (W * self.sin - Q * self.cos + U * math.sin(self.phi)) / self.across, -np.inf)
+
+    def carried(self, pressure: Floats) -> tuple[Floats, Floats]:
+        """Return each wedge's W and Q from a mean pressure normal to each piece of the `surface`."""
+        return np.cumsum(pressure * self.steps[:, 0], axis=-1), np.cumsum(pressure * self.steps[:, 1], axis=-1)
+
+    def thrusts(self, water: SoilWater | LevelTable | None) -> Floats:
+        """Return the thrust of each wedge under its own weight and this water, (n, m)."""
+        W = self.soil.unit_weight * self.area
+        if not water:
+            return self.balance(W)
+        if self.soil.weight_of_saturation:
+            W = W + self.soil.weight_of_saturation * self._saturated_area(water)
+        pond, Q = self.carried(water.pond_pressure(self.surface[:-1], self.surface[1:]))
+        return self.balance(W + pond, Q, water.pore_pressure(self.feet, self.surface[1:]) * self.length)
 
     def _saturated_area(self, water: SoilWater | LevelTable) -> Floats:
         """Return what lies under the water and over each plane, less what lies over the back and the ground."""
@@ -94,21 +99,25 @@ class Wedges:
         return over_planes - over_back - np.cumsum(over_ground, axis=-1)
 
     def heads_for(self, thrust: Floats, unit_weight: float) -> Floats:
-        """Return the height over each foot of the level table that gives this greatest thrust there."""
+        """Return the height over each foot of the level table that gives this greatest thrust there.
 
-        def excess(head: Floats) -> Floats:
-            return np.asarray(self.thrusts(LevelTable(self.feet[..., 1] + head[:, None], unit_weight)).max(1) - thrust)
-
+        What a table adds grows nearly as the square of its head, so the secant method soon settles on the root of
+        that. A step that would leave the bracket is a bisection.
+        """
+        dry = self.thrusts(None).max(axis=1)
+        target = np.sqrt(np.where(thrust - dry > ROUNDING * np.abs(thrust), thrust - dry, 0))
         low, high = np.zeros(len(thrust)), np.full(len(thrust), MOST_HEAD)
-        is_wet = excess(low) < -ROUNDING * np.abs(thrust)
-        if not is_wet.any():
-            return low
-        for _ in range(BISECTIONS):
-            middle = (low + high) / 2
-            is_low = excess(middle) < 0
-            low, high = np.where(is_low, middle, low), np.where(is_low, high, middle)
-        under, over = excess(low), excess(high)
-        return np.where(is_wet, low + (high - low) * np.clip(-under / np.maximum(over - under, 1e-300), 0, 1), 0.0)
+        last, missed, head = low, -target, target / math.sqrt(unit_weight / 3)
+        for _ in range(MOST_STEPS):
+            if (is_found := np.abs(head - last) < HEAD_TOLERANCE).all():
+                break
+            wet = self.thrusts(LevelTable(self.feet[..., 1] + head[:, None], unit_weight)).max(axis=1)
+            miss = np.sqrt(np.maximum(wet - dry, 0)) - target
+            low, high = np.where(miss < 0, head, low), np.where(miss < 0, high, head)
+            secant = head - miss * (head - last) / np.where(miss == missed, np.nan, miss - missed)
+            step = np.where((low <= secant) & (secant <= high), secant, (low + high) / 2)
+            last, missed, head = head, miss, np.where(is_found, head, step)
+        return head
 
 
 class Equivalent(NamedTuple):

@@ -19,7 +19,7 @@ from msefe.report.blocks import (
     WorkedCheck,
     tabulate,
 )
-from msefe.report.run import pullout_coverage
+from msefe.report.run import hand_water, pullout_coverage
 from msefe.report.run.context import Report
 from msefe.report.run.names import (
     capital,
@@ -53,6 +53,7 @@ def blocks(report: Report) -> Iterator[Block]:
     )
     yield Heading("External stability")
     yield _combinations(report)
+    yield hand_water.on_blocks(report)
     yield checks_table(report, "External checks", external, sheet="External checks")
     for tier in design["tiers"]:
         name = f", tier {tier['tier']}" if len(design["tiers"]) > 1 else ""
@@ -61,6 +62,7 @@ def blocks(report: Report) -> Iterator[Block]:
     yield Heading("Internal stability")
     yield from _strengths(report)
     yield _levels(report)
+    yield hand_water.on_levels(report)
     yield _ratios(design["levels"], internal)
     yield _elements(report)
     yield checks_table(report, "Internal checks", internal, sheet="Levels", page=False)
