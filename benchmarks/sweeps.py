@@ -194,7 +194,7 @@ def cliffs(
         if math.isnan(whole):
             yield "no figure", a, b
         elif abs(whole) > max(noise, SUSPECT * quieter):
-            for _ in range(HALVINGS):
+            for _ in range(HALVINGS if noise > NOISE["design"] else 2 * HALVINGS):  # a finer sieve needs more
                 middle = (a + b) / 2
                 a, b = (a, middle) if abs(change(a, middle)) > abs(change(middle, b)) else (middle, b)
                 if not abs(change(a, b)) > noise:

@@ -29,3 +29,8 @@ def test_a_jump_is_told_from_a_steep_change(figure, way, expected):
 @pytest.mark.parametrize("name", ["water step crosses the facing", "water in the foundation turns artesian"])
 def test_the_slices_have_no_cliff(name):
     assert list(SCRIPT["findings"](SWEEPS[name], "slices", seed=2, steps=3)) == []
+
+
+@pytest.mark.parametrize("name", [name for name in SWEEPS if name.startswith("water") and "seeps" not in name])
+def test_the_hand_checks_have_no_cliff_in_the_water(name):
+    assert list(SCRIPT["findings"](SWEEPS[name], "design", seed=3, steps=6)) == []

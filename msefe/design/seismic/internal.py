@@ -93,7 +93,8 @@ def _static_load(sheet: Sheet, level: LevelChecks, traffic: bool = True) -> str:
     if sheet["kv"] >= 0:
         return load
     # The inertia is on the total weight, of which the water in front had taken this much off the load.
-    buoyed = " - kv * γEV * Kq * min(uo, γw * (zm + Seq)) * Sv" if sheet.values.get("uo") else ""
+    is_buoyed = sheet.values.get("uo") and sheet["γv"]
+    buoyed = " - kv * γEV * σe * Sv * min(γw, uo / (zm + Seq)) / γv" if is_buoyed else ""
     return f"(1 - kv) * {load}{buoyed}"
 
 

@@ -26,6 +26,8 @@ def warnings(wall: CheckedWall) -> Iterator[str]:
                 "The water in front pushes harder than that behind, and the hand checks count on it. Check the wall "
                 "at low water too."
             )
+        if "U" in values and any(state.vertical <= 0 for state in checked.combinations):
+            yield "The uplift exceeds the weight of the block: it floats."
         if behind(checked.block).unbounded:
             yield (
                 "With its pore pressure, the ground behind the wall slides by itself. The hand checks take a limited "
