@@ -1,11 +1,12 @@
 """A job's analyses, repeated in another case."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 from msefe.analysis.job import Job
 from msefe.analysis.outcome import CaseOutcome, Outcome, Progress, part_of
+from msefe.analysis.variant import Variant
 from msefe.design.codes import required_global_factor
 from msefe.model.units import System
 from msefe.records import export
@@ -28,7 +29,7 @@ class CaseResults:
 
 
 def repeat(case: Job, progress: Progress, after: Iterable[Job]) -> CaseOutcome:
-    """Run the analyses of a case's job. Its sentences are marked as its own, unless a job it comes `after` has them."""
+    """Run the analyses of a case's job. What a job that it comes `after` has said is not said again."""
     for i, analysis in enumerate(case.analyses):
         case.run(analysis, part_of(progress, i / len(case.analyses), (i + 1) / len(case.analyses)))
     said = {text for job in after for part in _parts(job) for text in part.warnings + part.assumptions}
@@ -36,8 +37,8 @@ def repeat(case: Job, progress: Progress, after: Iterable[Job]) -> CaseOutcome:
     unfinished = [name for name, outcome in case.outcomes.items() if not outcome.finished]
     outcome = Outcome(
         {**{key: record for part in parts for key, record in part.results.items()}, "unfinished": unfinished},
-        tuple(variant.marked(text) for part in parts for text in part.warnings if text not in said),
-        tuple(variant.marked(text) for part in parts for text in part.assumptions if text not in said),
+        tuple(text for part in parts for text in part.warnings if text not in said),
+        tuple(text for part in parts for text in part.assumptions if text not in said),
         tuple(replace(frame, variant=variant) for part in parts for frame in part.frames),
         finished=not unfinished,
         factors=tuple(factor for part in parts for factor in part.factors),
@@ -57,12 +58,20 @@ def _parts(job: Job) -> list[Outcome]:
 def of_cases(results: Mapping[str, object], cases: Iterable[CaseOutcome], said: Outcome) -> Outcome:
     """Return the outcome of an analysis that ran these cases. `said` holds its own warnings and assumptions."""
     cases = tuple(cases)
-    parts = [said, *(case.outcome for case in cases)]
     return Outcome(
         results,
-        tuple(text for part in parts for text in part.warnings),
-        tuple(text for part in parts for text in part.assumptions),
-        tuple(frame for part in parts for frame in part.frames),
-        finished=all(part.finished for part in parts),
+        (*said.warnings, *_marked((case.variant, text) for case in cases for text in case.outcome.warnings)),
+        (*said.assumptions, *_marked((case.variant, text) for case in cases for text in case.outcome.assumptions)),
+        tuple(frame for case in cases for frame in case.outcome.frames),
+        finished=all(case.outcome.finished for case in cases),
         cases=cases,
     )
+
+
+def _marked(said: Iterable[tuple[Variant, str]]) -> Iterator[str]:
+    """Yield each sentence once, with the names of all the cases that have said it."""
+    names: dict[str, list[str]] = {}
+    for variant, text in dict.fromkeys(said):
+        names.setdefault(text, []).append(variant.spoken)
+    for text, (*others, last) in names.items():
+        yield f"In {', '.join(others)} and {last}: {text}" if others else f"In {last}: {text}"

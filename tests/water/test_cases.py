@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import msefe
+from msefe.analysis.water_cases import remarks
 from msefe.analysis.water_cases.by_hand import check_case
 from msefe.analysis.water_cases.derived import case_model
 from msefe.analysis.water_cases.shore import Shore
@@ -152,8 +153,14 @@ def test_no_water_stands_on_a_bench_or_beyond_an_embankment():
     tiers = [{"height": 3, "levels": [{"reinforcement": "grid", "length": 6, "spacing": 0.6}]}] * 2
     tiered = wall(wall__height=None, wall__levels=None, wall__tiers=tiers, wall__tiers__1__offset=2)
     assert section_of(tiered, outside=1, inside=5).site.water.line.at([-1, 1, 4]) == pytest.approx([1, 3, 5])
+    assert (
+        by_hand(tiered, outside=1, inside=5).inside == by_hand(wall(wall__batter=15), outside=1, inside=5).inside == 5
+    )
     bank = slope(regions__0__polygon=[[0, 0], [50, 0], [50, 5], [36, 5], [26, 10], [22, 10], [10, 4], [0, 4]])
     assert section_of(bank, outside=8, differential=0).site.water.line.at([5, 24, 45]) == pytest.approx([8, 8, 5])
+    for model, outside, is_warned_of in ((bank, 8, True), (bank, 4, False), (slope(), 8, False), (slope(), 12, False)):
+        said = remarks.warnings(model, WaterCase(outside=outside), Shore.of(model))
+        assert any("falls again behind the crest" in text for text in said) == is_warned_of
 
 
 def test_a_failing_case_fails_the_verdict_under_its_name_and_has_its_chapter():
@@ -181,6 +188,12 @@ def test_a_failing_case_fails_the_verdict_under_its_name_and_has_its_chapter():
 def test_a_doubtful_level_is_warned_of(case, said):
     warnings = msefe.run(wall(water__line=level(3), water_cases={"it": case}), only="design").warnings
     assert any(said in text and "“it”" in text for text in warnings)
+
+
+def test_a_warning_that_several_cases_share_is_given_once():
+    warnings = msefe.run(wall(water_cases={"a": {"outside": 2}, "b": {"outside": 3}}), only="design").warnings
+    [shared] = [text for text in warnings if "Water stands above the base" in text]
+    assert shared.startswith("In the water case “a” and the water case “b”: ")
 
 
 @pytest.mark.parametrize(

@@ -8,11 +8,13 @@ from msefe.analysis.design.analyse import checked_wall
 from msefe.analysis.job import Job
 from msefe.analysis.outcome import CaseOutcome, Outcome, Progress, part_of
 from msefe.analysis.repeat import CaseResults, of_cases, repeat
+from msefe.analysis.undrained.analyse import run_undrained
 from msefe.analysis.variant import Variant
 from msefe.analysis.water_cases import is_repeated, remarks
 from msefe.analysis.water_cases.by_hand import check_case
 from msefe.analysis.water_cases.derived import case_model, is_undermined
 from msefe.analysis.water_cases.shore import Shore
+from msefe.errors import InputError
 from msefe.model.units import Length
 
 
@@ -20,7 +22,7 @@ from msefe.model.units import Length
 class CaseWater:
     """The water that a case came to, and its whole `model` as it would be written; None if the wall is undermined.
 
-    inside : the level behind a wall's facing, or under a slope's crest
+    inside : the level under the crest
     """
 
     outside: Length
@@ -36,7 +38,11 @@ def analyse(job: Job, progress: Progress) -> Outcome:
     results, outcomes, warnings = {}, [], list(remarks.of_the_soils(model))
     for i, (name, case) in enumerate(model.water_cases.items()):
         share = part_of(progress, i / len(model.water_cases), (i + 1) / len(model.water_cases))
-        results[name], of_case = _run(job, name, shore, share)
+        try:
+            results[name], of_case = _run(job, name, shore, share)
+        except InputError as error:
+            where = Variant(name).spoken
+            raise InputError((key, f"{cause} (in {where})") for key, cause in error.problems) from None
         outcomes += of_case
         warnings += map(Variant(name).marked, remarks.warnings(model, case, shore))
     said = Outcome({}, tuple(warnings), tuple(remarks.assumptions(job, shore)))
@@ -46,7 +52,7 @@ def analyse(job: Job, progress: Progress) -> Outcome:
 def _run(job: Job, name: str, shore: Shore, progress: Progress) -> tuple[CaseResults, list[CaseOutcome]]:
     """Return one case's results, and its outcome: drained, and then undrained if the job has clay."""
     case, variant = job.model.water_cases[name], Variant(name)
-    inside = float(shore.line(case).at(shore.face if job.model.wall else shore.crest))
+    inside = float(shore.line(case).at(shore.crest))
     water = CaseWater(shore.outside(case), inside, case.scour, case.extreme)
     if is_undermined(job.model, case):
         outcome = CaseOutcome(variant, "undermined", None, Outcome({"unfinished": []}))
@@ -59,8 +65,6 @@ def _run(job: Job, name: str, shore: Shore, progress: Progress) -> tuple[CaseRes
     outcomes = [repeat(flooded, part_of(progress, 0, 0.5 if has_clay else 1), [job])]
     results = dict(outcomes[0].outcome.results)
     if has_clay:
-        from msefe.analysis.undrained.analyse import run_undrained
-
         outcome, results["undrained"] = run_undrained(flooded, part_of(progress, 0.5, 1), job)
         outcomes.append(outcome)
     status = "converged" if all(outcome.status == "converged" for outcome in outcomes) else "unfinished"

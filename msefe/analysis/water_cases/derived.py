@@ -1,5 +1,6 @@
 """The model of one water case, which could have been typed as it is: a plain line, and the scoured ground."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -24,13 +25,24 @@ def case_model(model: Model, case: WaterCase, shore: Shore) -> Model:
     """Return the model of a case that does not undermine it. No other rare event comes with a flood."""
     changes: dict[str, Any] = dict.fromkeys(("water_cases", "seepage", "seismic", "wall.drainage", "wall.barrier"))
     staged = [i for i, stage in enumerate(model.stages) if stage.water_line]
-    line = [[_written(model, value, LENGTH) for value in point] for point in shore.points(shore.line(case))]
+    line = _written_line(model, shore, case)
     changes[f"stages.{staged[-1]}.water_line" if staged else "water.line"] = line
     if case.scour:
         changes.update(_scoured(model, case.scour))
     if case.extreme and model.wall:
         changes.update(_without_margins(model))
     return model.changed(changes)
+
+
+def _written_line(model: Model, shore: Shore, case: WaterCase) -> list[list[float]]:
+    """Return a case's line the way that the model faces, with a level stretch of a sensible length at each end."""
+    line = shore.line(case).mirrored(0.0) if shore.turned else shore.line(case)
+    points = [[_written(model, value, LENGTH) for value in point] for point in line.points]
+    for end, inner in ((0, 1), (-1, -2)):
+        while len(points) > 1 and points[end][1] == points[inner][1]:
+            del points[end]
+    (left, first), (right, last), reach = points[0], points[-1], _written(model, shore.height, LENGTH)
+    return [[math.floor(left - reach), first], *points, [math.ceil(right + reach), last]]
 
 
 def _scoured(model: Model, scour: float) -> Changes:

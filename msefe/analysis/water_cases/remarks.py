@@ -25,7 +25,7 @@ def assumptions(job: Job, shore: Shore) -> Iterator[str]:
     if model.seepage:
         yield (
             "The water cases start from the phreatic surface of the seepage, as a piezometric line. No flow is solved "
-            "for them, so they leave out any upward flow in front."
+            "for them, so they leave out upward flow in front, and any confined head above that surface."
         )
     if model.seismic or (model.wall and model.wall.barrier != "none"):
         yield "A water case is not combined with an earthquake, or with an impact on a barrier."
@@ -68,9 +68,9 @@ def warnings(model: Model, case: WaterCase, shore: Shore) -> Iterator[str]:
                 f"The level inside is up to {show(lowered)} under the model's own water, which is taken to have "
                 "drained so far. Leave out `inside` to keep that water."
             )
-    if not model.wall and shore.crest < shore.end:
-        inner = line.at(shore.crest) - shore.ground.between(shore.crest, shore.end)[:, 1].min()
-        if inner > notable:
+    if not model.wall and outside <= shore.top:
+        over_far_side = line.at(shore.crest) - shore.ground.between(shore.crest, shore.end)[:, 1].min()
+        if over_far_side > notable:
             yield (
                 "The ground falls again behind the crest, and is taken as saturated to its surface there. That is "
                 "severe for the far slope of an embankment: give it a model of its own, with [seepage]."

@@ -19,7 +19,7 @@ class Shore:
     own : the model's piezometric line, or the phreatic surface of its seepage
     toe : the x at which the outer level is read
     face : the x at which the inner water starts. It is the back of a wall's facing, and the toe of a slope.
-    crest : the x of the top of the face or the slope
+    crest : the x of the top of a slope, or of the back of a wall's top
     base : the height of a wall's levelling pad, or of a drawing's lowest point
     turned : the model itself faces right, so that each x here is its negative
     apart : from a wall's toe to that of its mirror image
@@ -40,7 +40,7 @@ class Shore:
         if model.wall:
             layout = wall_layout(model)
             ground, own = wall_ground(layout, plumb_faces=True), site_of(model).water.line
-            face, crest = layout.back(0, 0.0), layout.front(-1, layout.height)
+            face, crest = layout.back(0, 0.0), layout.back(-1, layout.height)
             return cls(ground, own, 0.0, face, crest, 0.0, apart=model.wall.back_to_back)
         from msefe.geometry.build import build_section  # shapely is slow to import, and the hand checks do without
 
@@ -87,13 +87,3 @@ class Shore:
             front = self.own.joined(outer, self.toe)
         line = front.joined(inner.lower(highest), self.face)
         return line.joined(front.mirrored(self.apart / 2), self.apart - self.face) if self.apart else line
-
-    def points(self, line: Polyline) -> list[tuple[float, float]]:
-        """Return a line the way that the model faces, with a level stretch of a sensible length at each end."""
-        points = list((line.mirrored(0.0) if self.turned else line).points)
-        while len(points) > 1 and points[0][1] == points[1][1]:
-            del points[0]
-        while len(points) > 1 and points[-1][1] == points[-2][1]:
-            del points[-1]
-        (left, first), (right, last) = points[0], points[-1]
-        return [(np.floor(left - self.height), first), *points, (np.ceil(right + self.height), last)]

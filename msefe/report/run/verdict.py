@@ -72,7 +72,8 @@ def _stability_failures(report: Report) -> Iterator[str]:
 
 def _least_ratio(cases: tuple[Report, ...]) -> Iterator[str]:
     checks = [(check, case) for case in cases for check in case.part("design").get("checks", ())]
-    if checks and all(check["passes"] for check, _ in checks):
+    is_undermined = any(case.data.get("status") == "undermined" for case in cases)
+    if checks and all(check["passes"] for check, _ in checks) and not is_undermined:
         least, case = min(checks, key=lambda pair: pair[0]["cdr"])
         name, place = check_name(least).lower(), check_place(case, least)
         at = (f" at {place}" if place else "") + (f" in {case.variant.spoken}" if case.variant else "")

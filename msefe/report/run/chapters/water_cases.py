@@ -79,8 +79,7 @@ def _side_by_side(report: Report, sheet: str) -> Table:
         (Column("For"), lambda case: (least := _least(case)) and check_with_place(case, least)),
         (Column("By hand"), by_hand),
     ]
-    where = "behind the facing" if report.model.wall else "under the crest"
-    return tabulate(TITLE, _cases(report), columns, note=f"The level inside is that {where}.", sheet=sheet)
+    return tabulate(TITLE, _cases(report), columns, note="The level inside is that under the crest.", sheet=sheet)
 
 
 def _of_case(report: Report, case: Report, file: str) -> Iterator[Block]:
