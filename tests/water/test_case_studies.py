@@ -51,7 +51,8 @@ def test_a_solve_meets_its_target_in_the_worst_case():
     assert solved("limit.fs", 1.5, lambda x: row(x) | {"undrained.limit.fs": None}).status == "no_answer"
 
 
-def test_a_limit_of_a_reliability_study_holds_in_every_case(tmp_path):
+def test_a_limit_of_a_reliability_study_holds_in_every_case(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     (tmp_path / "study.toml").write_text(f"""
         model = '{MODELS / "river-wall.toml"}'
         analyses = ["design"]
