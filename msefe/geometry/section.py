@@ -15,7 +15,7 @@ from msefe.site.columns import Columns, Floats, Ints
 from msefe.site.loads import StripLoad
 from msefe.site.materials import Material
 from msefe.site.profile import SoilProfile
-from msefe.site.reinforcement.capacity import Capacity
+from msefe.site.reinforcement.capacity import Capacity, clay_share
 from msefe.site.site import Site
 from msefe.site.water import Groundwater
 
@@ -25,6 +25,8 @@ XY = tuple[float, float]
 HEIGHT_PER_LAYER_LENGTH = 1.5
 # At so many points along a layer, the stress is set against the range of its pullout model.
 RANGE_CHECK_POINTS = 9
+# The soil on a layer's face is looked up this far from it, in m: more than the geometry's rounding.
+BESIDE_LAYER = 1e-5
 
 
 @dataclass(frozen=True)
@@ -145,21 +147,40 @@ class Section:
         return np.asarray(shapely.distance(shapely.points(x, y), shapely.LineString(self.columns.surface)))
 
     def bond(self, layer: Layer, s: ArrayLike) -> Floats:
-        """Return a layer's pullout resistance per unit length, kN/m per m, at distances s from its start."""
-        z, sigma_v, soil = self._around(layer, s)
-        phi, uniformity = self.site.table("bond_phi")[soil], self.site.table("uniformity")[soil]
-        return layer.capacity.bond(z, sigma_v, phi, uniformity, layer.length)
+        """Return a layer's pullout resistance per unit length, kN/m per m, at distances s from its start.
+
+        It is the sum over its two faces, each in the soil that touches it.
+        """
+        y, z, sigma_v, soil = self._faces(layer, s)
+        phi, uniformity = self.site.table("phi")[soil], self.site.table("uniformity")[soil]
+        c, clay = self.site.cohesion(soil, y), self._clay_share(soil)
+        return np.asarray(layer.capacity.face_bond(z, sigma_v, phi, c, clay, uniformity, layer.length).sum(axis=0))
 
     def bond_warnings(self, layer: Layer) -> tuple[str, ...]:
         """Return what the layer's strength and its pullout model rest on, and where they are out of their range."""
-        _, sigma_v, soil = self._around(layer, np.linspace(0, layer.length, RANGE_CHECK_POINTS))
-        return layer.capacity.warnings(sigma_v, self.site.table("uniformity")[soil], layer.length)
+        _, _, sigma_v, soil = self._faces(layer, np.linspace(0, layer.length, RANGE_CHECK_POINTS))
+        in_clay = bool(self._clay_share(soil).any())
+        return layer.capacity.warnings(sigma_v, self.site.table("uniformity")[soil], layer.length, in_clay)
 
-    def _around(self, layer: Layer, s: ArrayLike) -> tuple[Floats, Floats, Ints]:
-        """Return the depth that sets F*, σv' and the material, just above points of a layer."""
-        inside = 1e-6 * layer.length  # keeps a point off the boundaries on which a layer and its ends may lie
-        x, y = np.moveaxis(layer.points(np.clip(s, inside, layer.length - inside)), -1, 0)
+    def _clay_share(self, material: Ints) -> Floats:
+        return np.where(self._is_soil(material), clay_share(self.site.table("phi")[material]), 0.0)
+
+    def _is_soil(self, material: Ints) -> np.ndarray:
+        return np.asarray((material >= 0) & ~self.site.table("elastic")[material])
+
+    def _faces(self, layer: Layer, s: ArrayLike) -> tuple[Floats, Floats, Floats, Ints]:
+        """Return y, the depth that sets F*, σv' and the material, on the top face and the underside: (2, ...).
+
+        A face against a solid or the firm base is taken as the other one. With nothing over it, a layer is in the air.
+        """
+        dx, dy = np.subtract(layer.end, layer.start) / layer.length
+        up = BESIDE_LAYER * math.copysign(1, dx) * np.array([-dy, dx])
+        on_layer = layer.points(np.clip(s, BESIDE_LAYER, layer.length - BESIDE_LAYER))
+        x, y = np.moveaxis(np.stack([on_layer + up, on_layer - up]), -1, 0)
+        soil = self.columns.material_at(x, y)
+        covered, is_soil = soil[0] >= 0, self._is_soil(soil)
+        as_other = ~is_soil & is_soil[::-1]
+        x, y, soil = (np.where(as_other, each[::-1], each) for each in (x, y, soil))
+        soil = np.where(covered, soil, -1)
         z = self.columns.ground(x) - y if layer.z is None else np.full(x.shape, layer.z)
-        soil = self.columns.material_at(x, y + inside)
-        sigma_v = np.where(soil < 0, 0.0, self.profile.effective_stress(x, y + inside))
-        return z, sigma_v, soil
+        return y, z, np.where(soil < 0, 0.0, self.profile.effective_stress(x, y)), soil

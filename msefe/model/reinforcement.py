@@ -43,7 +43,7 @@ class Product(Table):
     """What every reinforcement may give."""
 
     interaction: Annotated[Number, POSITIVE] | None = None
-    """Bond on each face is this times tanφ, in place of the code's F* α."""
+    """Bond on each face is this times tanφ, in place of the code's F* α. On clay it is this times c, up to c."""
     development_length: Annotated[Length, NOT_NEGATIVE] | None = None
     """The length that anchors the full strength, in place of a frictional bond. 0 is fully anchored."""
     pullout: Pullout | None = None

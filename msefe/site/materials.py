@@ -33,7 +33,6 @@ class Material:
     undrained_gradient: float = 0.0
     top: float = math.nan  # the height of its highest point, from which both gradients count; a section sets it
     permeability: tuple[float, float] | None = None  # horizontal and vertical
-    drained_phi: float | None = None  # where `phi` has been made 0 for the undrained case
 
     @classmethod
     def of(cls, name: str, soil: Soil) -> "Material":
@@ -65,11 +64,6 @@ class Material:
         """What saturation adds to the unit weight."""
         return 0.0 if self.saturated_unit_weight is None else self.saturated_unit_weight - self.unit_weight
 
-    @property
-    def bond_phi(self) -> float:
-        """The friction angle of a layer's bond, which stays drained in the undrained case."""
-        return self.phi if self.drained_phi is None else self.drained_phi
-
     def cohesion(self, y: ArrayLike) -> Floats:
         """Return c at each height."""
         return self.c + self._rise(self.c_gradient, y)
@@ -84,7 +78,7 @@ class Material:
         if self.undrained_strength is None:
             return self
         c, gradient = self.undrained_strength, self.undrained_gradient
-        return replace(self, phi=0.0, psi=0.0, c=c, c_gradient=gradient, drained_phi=self.bond_phi)
+        return replace(self, phi=0.0, psi=0.0, c=c, c_gradient=gradient)
 
     def _rise(self, gradient: float, y: ArrayLike) -> Floats:
         if not gradient:

@@ -7,6 +7,7 @@ import pytest
 
 import msefe
 from msefe.analysis.slices import analyse as slices
+from msefe.geometry.build import build_section
 from msefe.report.run.context import Report
 from msefe.report.run.verdict import verdict
 from water.walls import changed, slope, wall
@@ -66,11 +67,11 @@ def test_the_earthquake_is_repeated_on_the_undrained_strength():
     assert found.state == "fails" and found.reasons[0].startswith("In the undrained case: In the earthquake")
 
 
-def test_layers_in_clay_are_warned_of_and_those_above_it_are_not(on_clay):
-    results = msefe.run(wall(soils__fill__undrained_strength=80, **BISHOP), only="slices")
-    assert any(text.startswith("Layers lie in fill, where their bond stays drained") for text in results.warnings)
-    assert not any("bond" in text for text in on_clay.warnings)
-    assert any("bond stays drained" in text for text in on_clay.assumptions)
+def test_layers_in_clay_take_adhesion_from_its_undrained_strength(on_clay):
+    model = wall(soils__fill__undrained_strength=80, **BISHOP)
+    section = build_section(model, undrained=True)
+    assert [section.bond(layer, 1.0) for layer in section.layers[::4]] == pytest.approx([2 * 0.9 * 80] * 3)
+    assert any("takes adhesion" in text for text in on_clay.assumptions)
 
 
 def test_a_clay_that_is_not_in_the_section_makes_no_case():

@@ -72,7 +72,8 @@ def orient(section: Section, settings: Slices, direction: int, kh: float = 0.0, 
     regions, conditions = _regions(section, axes), _conditions(section, settings, axes, kh, kv)
     interfaces = np.array(list(_interfaces(section, axes)), arrays.INTERFACE)
     layers, bond = _layers(section, axes)
-    lines, families = search_families(columns, polygons, regions, interfaces, layers, conditions.wall_top)
+    weak = interfaces[interfaces["sliding"] < 1]
+    lines, families = search_families(columns, polygons, regions, weak, layers, conditions.wall_top)
     line_starts = np.cumsum([0, *map(len, lines)])
     strips, rows = _strips(section, axes, columns)
     pore = _pore_pressure(section, axes, strips, rows)
@@ -206,7 +207,7 @@ def _layers(section: Section, axes: Axes) -> tuple[np.ndarray, Floats]:
 
 
 def _interfaces(section: Section, axes: Axes) -> Iterator[tuple[float, ...]]:
-    """Yield the joints, and then the layers that are smoother than the soil. A vertical one cannot be followed."""
+    """Yield the joints, and then the layers. A vertical one cannot be followed."""
     lines: list[Joint | Layer] = [*section.joints, *section.layers]
     ends = [sorted(axes.inward([line.start, line.end]).tolist()) for line in lines]
     strengths = [(joint.c, math.tan(joint.phi), 0.0) for joint in section.joints]
@@ -217,8 +218,9 @@ def _interfaces(section: Section, axes: Axes) -> Iterator[tuple[float, ...]]:
         for joint, (a, b) in zip(section.joints, ends, strict=False)
         if abs(b[1] - a[1]) > b[0] - a[0]
     ]
-    for (a, b), (c, tan_phi, sliding) in zip(ends, strengths, strict=True):
-        if b[0] - a[0] > SAME_CORNER and sliding < 1:
+    numbers = [-1] * len(section.joints) + list(range(len(section.layers)))
+    for (a, b), (c, tan_phi, sliding), number in zip(ends, strengths, numbers, strict=True):
+        if b[0] - a[0] > SAME_CORNER:
             just_above = shapely.Point(b[0], b[1] + LEAST_GAP)
             drag = next((tan_delta for back, tan_delta in backs if back.dwithin(just_above, ON_BACK)), 0.0)
-            yield *a, *b, c, tan_phi, sliding, drag
+            yield *a, *b, c, tan_phi, sliding, drag, number

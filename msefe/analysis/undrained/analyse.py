@@ -3,16 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from msefe.analysis import seismic
 from msefe.analysis.job import Job
 from msefe.analysis.outcome import CaseOutcome, Outcome, Progress
 from msefe.analysis.repeat import CaseResults, of_cases, repeat
 from msefe.analysis.undrained import undrained_soils
-
-# The soil is looked up at this many points along each layer.
-SAMPLES = 25
 
 
 @dataclass(frozen=True)
@@ -25,7 +20,7 @@ class Undrained:
 def analyse(job: Job, progress: Progress) -> Outcome:
     """Return, under the key "undrained", what the job's analyses give on the undrained strengths."""
     case, results = run_undrained(job, progress)
-    return of_cases({"undrained": results}, [case], Outcome({}, tuple(_warnings(job)), tuple(_assumptions(job))))
+    return of_cases({"undrained": results}, [case], Outcome({}, assumptions=tuple(_assumptions(job))))
 
 
 def run_undrained(job: Job, progress: Progress, *after: Job) -> tuple[CaseOutcome, CaseResults]:
@@ -38,17 +33,6 @@ def run_undrained(job: Job, progress: Progress, *after: Job) -> tuple[CaseOutcom
     return case, CaseResults(case.status, Undrained(tuple(undrained_soils(job.model))), case.outcome.results)
 
 
-def _warnings(job: Job) -> Iterator[str]:
-    section, along = job.section, np.linspace(0.01, 0.99, SAMPLES)[:, None]
-    points = [(1 - along) * layer.start + along * layer.end for layer in section.layers]
-    met = set(section.columns.material_at(*np.vstack(points).T).tolist()) if points else set()
-    if soils := [name for name in undrained_soils(job.model) if section.site.index(name) in met]:
-        yield (
-            f"Layers lie in {', '.join(soils)}, where their bond stays drained even in the undrained case. A fast pull "
-            "through wet clay may meet less: check pullout on the clay's adhesion, or bed the layers in sand."
-        )
-
-
 def _assumptions(job: Job) -> Iterator[str]:
     yield (
         f"The undrained case is on total stress, with φ = 0 and c = undrained_strength in "
@@ -56,6 +40,9 @@ def _assumptions(job: Job) -> Iterator[str]:
         "soil stays drained."
     )
     if job.section.layers:
-        yield "In the undrained case, the layers' bond stays drained, on effective stress."
+        yield (
+            "In the undrained case, a layer's face on such a soil takes adhesion from its undrained strength. "
+            "On any other soil the bond stays drained, on effective stress."
+        )
     if "construction" in job.outcomes:
         yield "The movements and the loads of construction are drained. There is no undrained case of them."

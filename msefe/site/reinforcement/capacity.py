@@ -21,6 +21,14 @@ Family = Literal["geogrid", "geotextile", "polymer_strip", "steel_strip", "bar_m
 UNKNOWN_LENGTH = 30.0
 # Over this batter, only the facing within the hinge height bears on a connection.
 HINGE_BATTER = math.radians(8)
+# A soil with at least this friction angle has the codes' bond, in which c counts for nothing. A lower angle is
+# usually that of a clay on total stress.
+FRICTIONAL = math.radians(20)
+
+
+def clay_share(phi: ArrayLike) -> Floats:
+    """Return how far a soil's bond is a clay's: 1 at φ = 0, and falling evenly to 0 at `FRICTIONAL`."""
+    return np.asarray(np.clip(1 - np.asarray(phi, float) / FRICTIONAL, 0, 1))
 
 
 @dataclass(frozen=True)
@@ -79,15 +87,37 @@ class Capacity:
         soil = self.pullout_factor(z, sigma_v, phi, uniformity, length) * sigma_v * 2 * self.coverage
         return np.asarray(np.minimum(soil, self.weld_bond))
 
+    def face_bond(
+        self, z: Floats, sigma_v: Floats, phi: Floats, c: Floats, clay: Floats, uniformity: Floats, length: float
+    ) -> Floats:
+        """Return what one face adds to the pullout resistance of a unit length, in a soil with this `clay_share`.
+
+        That is half of `bond` in a frictional soil, and Rc (a c + a σv tanφ) in a clay, with a the law's `adhesion`.
+        """
+        frictional = self.bond(z, sigma_v, phi, uniformity, length) / 2
+        if self.product.development_length is not None:
+            return frictional
+        a = self.law.adhesion
+        adhesive = self.coverage * (min(a, 1.0) * c + a * sigma_v * np.tan(phi))
+        return np.asarray(frictional + clay * (np.minimum(adhesive, self.weld_bond / 2) - frictional))
+
     def cap(self, length: float) -> float:
         """Return the most pullout resistance that the steel and the welds allow over an embedded length, kN/m."""
         return min(self.pullout_cap, self.weld_bond * length if length > 0 else math.inf)
 
-    def warnings(self, sigma_v: ArrayLike, uniformity: ArrayLike, length: float | None = None) -> tuple[str, ...]:
+    def warnings(
+        self, sigma_v: ArrayLike, uniformity: ArrayLike, length: float | None = None, in_clay: bool = False
+    ) -> tuple[str, ...]:
         """Return `notes`, and what a layer under these stresses adds. Layers that share a sentence word it alike."""
         if self.product.development_length is not None:
             return self.notes
-        return self.notes + self.law.cautions(sigma_v, uniformity, length)
+        found = self.notes + self.law.cautions(sigma_v, uniformity, length)
+        if in_clay and self.product.interaction is None:
+            found += (
+                f"A layer touches clay, for which its pullout model does not hold. It takes {self.law.adhesion:.2f} of "
+                "the clay's strength on that face, a share that is unconfirmed: give a tested interaction.",
+            )
+        return found
 
 
 def capacity(

@@ -10,13 +10,24 @@ from msefe.model.pullout import COEFFICIENTS, Pullout
 from msefe.model.reinforcement import PolymerStrip, Reinforcement, SteelStrip, TwoWire, Welded
 from msefe.model.units import LENGTH, STRESS, Dimension
 from msefe.site.reinforcement import taylor
-from msefe.site.reinforcement.pullout_forms import FORMS, NP_DEEP, NP_TOP, BuriedElement, F_of_Np, Values, code_line
+from msefe.site.reinforcement.pullout_forms import (
+    FORMS,
+    NP_DEEP,
+    NP_TOP,
+    BuriedElement,
+    F_of_Np,
+    F_of_Nq,
+    Values,
+    code_line,
+)
 
 LEAST_STRESS = 1e-9  # kPa. Some forms have no finite F at σv = 0, though F σv is 0 there.
 RANGE_SLACK = 0.02  # a stress this near the tested range is within it
 # The codes' defaults: a geosynthetic's friction over the soil's tanφ; F* of a smooth steel strip; the least
 # uniformity coefficient Cu of the fill that they hold for; and the scale correction α, which is 1 for steel.
 DEFAULT_INTERACTION, SMOOTH_STRIP_F, LEAST_UNIFORMITY = 2 / 3, 0.4, 4
+# The bearing factor of a transverse wire in clay is taken as that of a strip footing, the least that it can be.
+WIRE_NC = 2 + math.pi
 CODE_ALPHA = {"geogrid": 0.8, "polymer_strip": 0.8, "geotextile": 0.6}
 TITLES = {
     "aashto": "the code's default",
@@ -73,6 +84,13 @@ class PulloutLaw:
         friction = self.friction * np.tan(phi)
         top = self.top or (np.minimum(1.2 + np.log10(uniformity), 2.0) if self.ribbed else friction)
         return code_line(z, top, self.deep or friction, self.transition)
+
+    @property
+    def adhesion(self) -> float:
+        """The share of a clay's strength that each face takes. A grid of wires has only the bearing on them."""
+        if self.form == "interaction":
+            return self.friction
+        return self.alpha * float(np.fmin(DEFAULT_INTERACTION, F_of_Nq(WIRE_NC, self.d, self.St)))
 
     def cautions(self, sigma_v: Values, uniformity: Values, length: float | None) -> tuple[str, ...]:
         """Return a sentence for each way in which a layer lies outside what the model rests on."""
@@ -171,6 +189,8 @@ def _code_law(product: Reinforcement, given: Pullout | None, d: float, St: float
         form="code",
         title=title,
         alpha=alpha or CODE_ALPHA.get(product.type, 1.0),
+        d=d,
+        St=St,
         top=top,
         deep=deep,
         friction=1.0 if ribbed else DEFAULT_INTERACTION,

@@ -14,6 +14,9 @@ from msefe_solvers.slices.ground import (
     MISSHAPEN,
     NEAR,
     SOLVED,
+    TOP_FACE,
+    UNDERSIDE,
+    WEAKER_SIDE,
     Conditions,
     Ground,
     kernel,
@@ -94,6 +97,19 @@ def _level_at_end(s: Any, ground: Ground, j: int) -> float:
 
 
 @kernel
+def _load(s: Any, ground: Ground, j: int, along: int, conditions: Conditions, trial: Any) -> tuple[int, int]:
+    """Load a slice whose base lies `along` an interface, or -1. Return the regions above and below its base."""
+    s.layer = ground.interfaces[along].layer if along >= 0 else -1
+    side = WEAKER_SIDE if s.layer < 0 else UNDERSIDE if trial.underside else TOP_FACE
+    above, below, weaker_below = load_slice(s, ground, j, conditions, side)
+    if along >= 0:
+        slide_along(s, ground.interfaces[along])
+    if weaker_below and s.layer >= 0:
+        trial.weaker_under = 1
+    return above, below
+
+
+@kernel
 def cut(ground: Ground, conditions: Conditions, path: np.ndarray, points: int, slices: np.ndarray, trial: Any) -> None:
     """Cut the first buried part of a path into slices. Set the trial's status, slices, facing_slices and kind.
 
@@ -146,9 +162,7 @@ def cut(ground: Ground, conditions: Conditions, path: np.ndarray, points: int, s
                 emerged = n > 0 and s.width > LEAST_GAP
                 continue
             s.sin, s.cos, s.length = slope * cos, cos, s.width / cos
-            above, below = load_slice(s, ground, j, conditions)
-            if along >= 0:
-                slide_along(s, interfaces[along])
+            above, below = _load(s, ground, j, along, conditions, trial)
             if wet:
                 _add_water_on_left(s, ground, j, y, last_top if n else y, conditions)
             last_top = top + strip.top_slope * s.width

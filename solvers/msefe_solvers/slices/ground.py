@@ -31,6 +31,8 @@ SOLVED, SMALL_M_ALPHA, NO_SOLUTION, NOT_DRIVEN, CUTS_SOLID, MISSHAPEN = range(6)
 STRENGTH, PULLOUT, CONNECTION = range(3)
 # A slice's `base` is a region, or one of these.
 ON_JOINT, ON_LAYER = -1, -2
+# The side of a boundary whose soil a base takes: along a layer it is one of its faces.
+WEAKER_SIDE, TOP_FACE, UNDERSIDE = range(3)
 # A family's line where it has none, and the line that is the firm base.
 NO_LINE, FIRM_BASE = -1, 0
 
@@ -58,7 +60,8 @@ REGION = _record("unit_weight saturation c c_gradient top tan_phi ru", "solid re
 #   c, tan_phi   a joint's own strength
 #   sliding      the share of its strength that the soil keeps along a layer; 0 marks a joint
 #   drag         the friction, tanδ, on the back of the facing unit that stands on a joint
-INTERFACE = _record("x0 y0 x1 y1 c tan_phi sliding drag")
+#   layer        a layer's number, or -1 for a joint
+INTERFACE = _record("x0 y0 x1 y1 c tan_phi sliding drag", "layer")
 
 # A layer runs from (x, y) along (cos, sin), toward the right. A connection is the force that holds that end.
 LAYER = _record("x y cos sin length strength left_connection right_connection")
@@ -70,6 +73,7 @@ LAYER = _record("x y cos sin length strength left_connection right_connection")
 CROSSING = _record("s available cos sin", "slice limit")
 
 # One slice.
+#   layer        the layer that its base lies along, or -1
 #   x, y         the middle of its base, which has this `length` and rises at an angle α with this `sin` and `cos`
 #   u            the pore pressure there
 #   px, py, pm   the force, and the moment about (x, y), of all that is known: weight, loads, inertia and the water on
@@ -81,7 +85,7 @@ CROSSING = _record("s available cos sin", "slice limit")
 SLICE = _record(
     "x y width length sin cos height c tan_phi weight vertical_load horizontal_load u px py pm tension tx ty tm "
     "f drag normal shear m_alpha E X water_left water_right water_moment",
-    "base",
+    "base layer",
 )
 
 # A search family, as three numbers for `guide_line`. The upper bound's points run from left to right.
@@ -95,7 +99,12 @@ FAMILY = _record("", "exit_path weak_plane upper_bound")
 #   negative_normal   the share of Σ|N'| that is tension
 #   slices            how many there are, of which the first `facing_slices` reach to the back of a facing
 #   on_plane          1 if the surface runs along a weak plane or the firm base somewhere
-TRIAL = _record("fs interslice_ratio depth negative_normal unbalanced", "status kind slices facing_slices on_plane")
+#   underside         1 if it slides under the layers that it runs along, and 0 if on top of them
+#   weaker_under      1 if the soil under such a layer is somewhere weaker than that on top
+TRIAL = _record(
+    "fs interslice_ratio depth negative_normal unbalanced",
+    "status kind slices facing_slices on_plane underside weaker_under",
+)
 
 
 class Conditions(NamedTuple):

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from msefe_solvers.slices.ground import NEAR, ON_JOINT, ON_LAYER, Conditions, Ground, kernel
+from msefe_solvers.slices.ground import NEAR, ON_JOINT, ON_LAYER, TOP_FACE, UNDERSIDE, Conditions, Ground, kernel
 from msefe_solvers.slices.water import pore_pressure
 
 
@@ -30,10 +30,11 @@ def _set_known_forces(s: Any, strip: Any, sigma_v: float, lever: float, conditio
 
 
 @kernel
-def load_slice(s: Any, ground: Ground, j: int, conditions: Conditions) -> tuple[int, int]:
-    """Weigh a slice in strip j and give it its soil. Return the regions above and below its base, or -1 for none.
+def load_slice(s: Any, ground: Ground, j: int, conditions: Conditions, side: int) -> tuple[int, int, bool]:
+    """Weigh a slice in strip j and give it its soil: along a boundary that of this `side`, if both sides are soil.
 
-    Along a boundary the base takes the weaker side. In a solid, or outside the section, its c is infinite.
+    Return the regions above and below its base, or -1 for none, and whether the soil below is the weaker.
+    In a solid, or outside the section, its c is infinite.
     """
     strip, rows, regions = ground.strips[j], ground.rows[j], ground.regions
     dx = s.x - strip.left
@@ -60,7 +61,7 @@ def load_slice(s: Any, ground: Ground, j: int, conditions: Conditions) -> tuple[
             break
 
     pond = conditions.gamma_w * max(strip.pond + strip.pond_slope * dx - s.y - s.height, 0.0)
-    total, least = sigma_v + strip.pressure + pond, np.inf
+    total, least, weaker_below = sigma_v + strip.pressure + pond, np.inf, False
     s.c, s.tan_phi, s.u, s.base = np.inf, 0.0, 0.0, rows[above].region if above >= 0 else -1
     for r in (below, above):
         if r < 0:
@@ -73,10 +74,11 @@ def load_slice(s: Any, ground: Ground, j: int, conditions: Conditions) -> tuple[
             continue
         c = soil.c + soil.c_gradient * max(soil.top - s.y, 0.0)
         strength = c + (max(total - u, 0.0) - soil.ru * sigma_v) * soil.tan_phi
-        if strength <= least:
+        weaker_below = strength > least
+        if least == np.inf or side == TOP_FACE or (side != UNDERSIDE and strength <= least):
             least, s.c, s.tan_phi, s.u, s.base = strength, c, soil.tan_phi, u + soil.ru * sigma_v, rows[r].region
     _set_known_forces(s, strip, sigma_v, lever, conditions)
-    return rows[above].region if above >= 0 else -1, rows[below].region if below >= 0 else -1
+    return rows[above].region if above >= 0 else -1, rows[below].region if below >= 0 else -1, weaker_below
 
 
 @kernel
@@ -86,5 +88,5 @@ def slide_along(s: Any, interface: Any) -> None:
         sigma = max(-s.py / s.width, 0.0)
         if interface.c + sigma * interface.tan_phi <= s.c + sigma * s.tan_phi:
             s.c, s.tan_phi, s.base = interface.c, interface.tan_phi, ON_JOINT
-    elif s.c < np.inf:
+    elif s.c < np.inf and interface.sliding < 1:
         s.c, s.tan_phi, s.base = s.c * interface.sliding, s.tan_phi * interface.sliding, ON_LAYER

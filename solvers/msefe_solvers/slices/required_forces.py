@@ -40,7 +40,7 @@ def _deficits(
         slices = buffers.slices[:count]
         x, y = centres[i, 0], centres[i, 1]
         deficit[i] = -balance(slices, k, 0.0, True, x, y)[1]
-        reinforce(ground, conditions, slices, buffers.crossings)
+        reinforce(ground, conditions, slices, 0, buffers.crossings)
         for j in range(len(ground.layers)):
             crossing = buffers.crossings[j]
             if crossing.slice >= 0:

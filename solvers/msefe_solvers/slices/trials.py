@@ -177,14 +177,24 @@ def _try_all(
 ) -> None:
     for i in range(len(nodes)):
         trial = trials[i]
-        count = slice_shape(ground, conditions, shape, nodes[i], families[i], buffers, trial)
+        # Along a layer the slip takes the top face, or the underside if that gives less. The last one tried stands.
+        on_top, status_on_top = np.inf, MISSHAPEN
+        for attempt in range(3):
+            trial.underside = attempt % 2
+            count = slice_shape(ground, conditions, shape, nodes[i], families[i], buffers, trial)
+            if not count:
+                break
+            slices = buffers.slices[:count]
+            reinforce(ground, conditions, slices, trial.underside, buffers.crossings)
+            centred = not math.isnan(centres[i, 0])
+            x, y = (centres[i, 0], centres[i, 1]) if centred else _moment_axis(slices)
+            solve(slices, method, conditions.active, x, y, centred and not trial.on_plane, trial)
+            if attempt == 0 and (trial.weaker_under or shape == GIVEN):
+                on_top, status_on_top = trial.fs, trial.status
+            elif attempt == 0 or (trial.status, trial.fs) < (status_on_top, on_top):
+                break
         if not count:
             continue
-        slices = buffers.slices[:count]
-        reinforce(ground, conditions, slices, buffers.crossings)
-        centred = not math.isnan(centres[i, 0])
-        x, y = (centres[i, 0], centres[i, 1]) if centred else _moment_axis(slices)
-        solve(slices, method, conditions.active, x, y, centred and not trial.on_plane, trial)
         trial.depth = depth_of(ground.surface, slices, conditions.min_depth)
         if grid.least.size and trial.status == SOLVED and trial.depth >= conditions.min_depth:
             _mark(grid, slices, trial.fs)
