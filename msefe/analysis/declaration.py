@@ -100,11 +100,7 @@ class Analysis:
 
     def omissions(self, job: Any) -> Iterator["Omission"]:
         """Yield the inputs that it cannot take from a `Job`'s model, apart from those that no analysis can."""
-        try:
-            module = import_module(f"msefe.analysis.{self.name}.ignored")
-        except ModuleNotFoundError:
-            return iter(())
-        return module.omissions(job)
+        return import_module(f"msefe.analysis.{self.name}.ignored").omissions(job)
 
     def load_kernels(self) -> None:
         """Import its module, and load or compile its kernels."""

@@ -22,7 +22,7 @@ def shapes(*regions):
 
 
 def drawing_warnings(*regions, **tables):
-    return " ".join(text for text in cautions(drawn(*regions, **tables)) if "nothing uses it" not in text)
+    return " ".join(cautions(drawn(*regions, **tables)))
 
 
 @pytest.mark.parametrize(
@@ -140,9 +140,7 @@ def test_places_are_in_the_models_units():
         ((GROUND, [[12, 8], [39.9, 8], [39.9, 14], [20, 14]]), {}, "free face"),
         (([[0, 0], [40, 0], [39.95, 8], [10, 8]],), {}, "free face"),
         ((GROUND,), {"layers": [layer([1, 4], [9, 4]), layer([8, 4], [2, 4])]}, "layers.1 lies on layers.0"),
-        ((GROUND,), {"joints": [{"start": [1, 8], "end": [9, 8], "phi": 20}]}, "no effect"),
         ((GROUND, BANK), {"layers": [layer([20, 9], [26, 9], connection=10)]}, "neither of its ends"),
-        ((GROUND,), {"water": {"line": [[0, -3], [40, -3]]}}, "wholly below"),
     ],
 )
 def test_a_doubtful_drawing_gets_a_warning(regions, tables, words):

@@ -156,6 +156,9 @@ def test_an_impossible_bare_number_is_refused_with_its_likely_unit(name, key, va
     [
         ("geogrid-wall", "soils.select.E", 1e6, "psf"),
         ("geogrid-wall", "soils.ground.c", 200, "psf"),
+        ("geogrid-wall", "soils.ground.c_gradient", 20, "psf/ft"),
+        ("steel-strip-wall", "soils.ground.c_gradient", 0.01, "ksf/ft"),
+        ("geogrid-wall", "soils.ground.permeability", 8, "m/day"),
         ("geogrid-wall", "wall.traffic", 250, "psf"),
         ("geogrid-wall", "reinforcement.grid.strength", 2400, "lb/ft"),
         ("geogrid-wall", "reinforcement.grid.stiffness", 60_000, "lb/ft"),
@@ -168,6 +171,15 @@ def test_an_impossible_bare_number_is_refused_with_its_likely_unit(name, key, va
 def test_an_unusual_number_gets_one_warning_with_its_likely_unit(name, key, value, unit):
     (warning,) = cautions(shipped(name).changed({key: value}))
     assert warning.startswith(key) and f"looks like {unit};" in warning
+
+
+def test_a_water_case_in_millimetres_gets_a_warning():
+    flood = {"outside": 1, "scour": 300, "differential": 900}
+    found = cautions(shipped("geogrid-wall").changed({"water_cases.flood": flood}))
+    assert [warning.partition(":")[0] for warning in found if "looks like mm;" in warning] == [
+        "water_cases.flood.differential",
+        "water_cases.flood.scour",
+    ]
 
 
 def test_a_whole_file_in_the_other_system_is_refused():

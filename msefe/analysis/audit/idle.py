@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from msefe.analysis.audit import uses
+from msefe.analysis.audit.earthquake import of_other_rules, takes_code_for_kh
 from msefe.analysis.audit.omission import Concern, Omission, all_but
 from msefe.analysis.job import Job
 from msefe.model.checks.water import has_water
@@ -33,6 +34,7 @@ def idle_inputs(job: Job) -> Iterator[Omission]:
             yield Omission(("reinforcement", name), "", "no layer is made of such a product")
     yield from _of_layers(model)
     yield from _of_water(model)
+    yield from of_other_rules(model)
     yield from _of_wall(model) if model.wall else _without_wall(model)
 
 
@@ -92,10 +94,14 @@ def _ages(product: Reinforcement) -> bool:
 
 
 def _of_water(model: Model) -> Iterator[Omission]:
+    lines = [part.water_line for part in model.soils.values()] + [stage.water_line for stage in model.stages]
     if not model.seepage:
-        yield Omission(("wall",), "drainage", "there is no [seepage]")
-    elif not any(part.water_line for part in model.soils.values()) and not any(s.water_line for s in model.stages):
+        yield Omission(("wall",), "drainage", "only [seepage] takes a drain; a water.line stays as it is drawn")
+    elif not (model.water_cases or any(lines)):
         yield Omission(("water",), "slope_correction", "seepage finds the pore pressure without a line")
+    if not model.wall:
+        reason = "a free-form section has no resistance factors and no required factor of safety to lower"
+        yield from (Omission(("water_cases", name), "extreme", reason) for name in model.water_cases)
 
 
 def _of_wall(model: Model) -> Iterator[Omission]:
@@ -111,9 +117,17 @@ def _without_wall(model: Model) -> Iterator[Omission]:
     of_checks = "cohesion traffic_factor frictional_connection global_factor"
     yield Omission(("seismic",), of_checks, "only the checks of a [wall] take such a setting")
     yield Omission(("fe",), "differential_settlement_limit", "a free-form section has no wall's base")
+    if model.stages:
+        yield Omission(("stages", 0), "reset", "movements count from the first stage anyway", HARMLESS)
+    if model.joints or model.water:
+        yield from _off_the_drawing(model)
 
 
-def takes_code_for_kh(model: Model) -> bool:
-    """Return whether the design code's rule gives the earthquake's kh."""
-    given = model.seismic
-    return bool(given and given.pga is not None and given.kh is None and given.rule is None)
+def _off_the_drawing(model: Model) -> Iterator[Omission]:
+    from msefe.model.checks.drawing_cautions import joints_on_outline  # shapely is slow to import
+
+    for i in joints_on_outline(model):
+        yield Omission(("joints", i), "", "a joint on the outline of the section has no soil on one side")
+    lowest = min(y for region in model.regions for _, y in region.polygon)
+    if model.water and model.water.line and max(y for _, y in model.water.line) <= lowest:
+        yield Omission(("water",), "line", "the line lies wholly below the section")

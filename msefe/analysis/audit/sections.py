@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 
 from msefe.analysis.audit import uses
-from msefe.analysis.audit.idle import takes_code_for_kh
+from msefe.analysis.audit.earthquake import takes_code_for_kh, without_slip
 from msefe.analysis.audit.omission import Concern, Omission, all_but
 from msefe.model.checks.staging import regions_by_stage
 from msefe.model.design import Design
+from msefe.model.layout import SAME, wall_layout
 from msefe.model.schema import Model
 
 OF_HAND_CHECKS = "only the hand checks take such a setting"
@@ -33,6 +34,19 @@ def of_any_section(model: Model) -> Iterator[Omission]:
         foundation = model.wall.foundation
         if model.soils[foundation].elastic:
             yield Omission(("soils", foundation), "phi", "the facing slides on an elastic base at its joint_phi")
+        if model.wall.back_to_back:
+            yield from _between_walls(model)
+
+
+def _between_walls(model: Model) -> Iterator[Omission]:
+    """Yield the retained soil of walls back to back, if their reinforced zones meet."""
+    layout = wall_layout(model)
+    wall, reason = layout.wall, "the two reinforced zones meet, and leave no room for retained soil"
+    heels = (layout.back(i, tier.y) + max(one.length for one in tier.levels) for i, tier in enumerate(layout.tiers))
+    if 2 * min(heels) > (wall.back_to_back or 0.0) - SAME:
+        yield Omission(("wall",), "retained", reason, Concern.HARMLESS)
+        if wall.retained not in (wall.fill, wall.foundation, *(stratum.soil for stratum in wall.strata)):
+            yield Omission(("soils", wall.retained), "", reason, Concern.HARMLESS)
 
 
 def of_any_factor(model: Model) -> Iterator[Omission]:
@@ -43,33 +57,32 @@ def of_any_factor(model: Model) -> Iterator[Omission]:
         yield Omission(("soils", name), "k0 stiffness_exponent", "only the construction analysis follows the stresses")
     if model.design.global_factor:
         yield Omission(("wall",), "abutment", "the required factor of safety is given")
-    if model.stages:
-        yield from _of_stages(model)
+    yield from of_stages(model, _FINISHED)
+    if changes := [i for i, stage in enumerate(model.stages) if stage.water_line]:
+        reason = "a factor of safety takes the water of the finished section alone"
+        yield Omission(("water",), "line", reason, Concern.SAFETY)
+        for i in changes if model.seepage else changes[:-1]:
+            yield Omission(("stages", i), "water_line", reason, Concern.SAFETY)
 
 
-def _of_stages(model: Model) -> Iterator[Omission]:
+def of_stages(model: Model, reason: str) -> Iterator[Omission]:
+    """Yield what leaves no trace in the finished section."""
+    if not model.stages:
+        return
     removed: set[str] = set()
     for i, stage in enumerate(model.stages):
         removed.update(stage.remove)
         puts_back = not removed.isdisjoint(stage.place)
-        yield Omission(
-            ("stages", i), "lifts compaction reset" if puts_back else "lifts compaction reset place", _FINISHED
-        )
+        yield Omission(("stages", i), "lifts compaction reset" + ("" if puts_back else " place"), reason)
     standing = regions_by_stage(model)[-1].standing
     for name, soil in model.soils.items():
         regions = [i for i, region in enumerate(model.regions) if region.soil == name]
         gone = [i for i in regions if i not in standing]
         if gone == regions:
-            yield Omission(("soils", name), "", _FINISHED)
+            yield Omission(("soils", name), "", reason)
         # A strength that rises with depth counts from the soil's highest point, even if that is dug away.
         if gone == regions or not (soil.c_gradient or soil.undrained_gradient):
-            yield from (Omission(("regions", i), "", _FINISHED) for i in gone)
-    changes = [i for i, stage in enumerate(model.stages) if stage.water_line]
-    if changes:
-        reason = "a factor of safety takes the water of the finished section alone"
-        yield Omission(("water",), "line", reason, Concern.SAFETY)
-        for i in changes if model.seepage else changes[:-1]:
-            yield Omission(("stages", i), "water_line", reason, Concern.SAFETY)
+            yield from (Omission(("regions", i), "", reason) for i in gone)
 
 
 def of_stiffness(model: Model) -> Iterator[Omission]:
@@ -87,10 +100,4 @@ def of_stiffness(model: Model) -> Iterator[Omission]:
 def of_yield(model: Model) -> Iterator[Omission]:
     """Yield what needs a yield coefficient, where none is sought."""
     if model.seismic and not model.seismic.find_yield:
-        yield of_slip(model, "a slip needs a yield coefficient, and seismic.find_yield is false")
-
-
-def of_slip(model: Model, reason: str) -> Omission:
-    """Return what only the permanent slip takes. With a pga, the tolerable slip also counts in the rules for kh."""
-    by_rule = model.seismic and model.seismic.pga is not None
-    return Omission(("seismic",), "record" if by_rule else "record tolerable_slip", reason)
+        yield from without_slip(model, "a slip needs a yield coefficient, and seismic.find_yield is false")

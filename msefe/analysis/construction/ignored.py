@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator
 
+from msefe.analysis.audit.earthquake import without_slip
 from msefe.analysis.audit.omission import Concern, Omission
-from msefe.analysis.audit.sections import of_any_section, of_slip
+from msefe.analysis.audit.sections import of_any_section
 from msefe.analysis.fe.ignored import of_any_mesh
 from msefe.analysis.job import Job
+from msefe.analysis.water_cases import is_repeated
+from msefe.model.checks.water import has_own_water
 
 _NO_FACTOR = "the construction analysis seeks no factor of safety"
 
@@ -20,15 +23,24 @@ def omissions(job: Job) -> Iterator[Omission]:
     yield Omission(("design",), "global_factor", _NO_FACTOR)
     yield Omission(("fe",), "adapt", _NO_FACTOR)
     yield Omission(("seismic",), "global_factor find_yield", _NO_FACTOR)
-    yield Omission((), "water_cases", "the works are built in the model's own water")
-    yield of_slip(model, "the construction analysis gives no yield coefficient, and so no slip")
+    yield from without_slip(model, "the construction analysis gives no yield coefficient, and so no slip")
+    yield from _of_water_cases(job)
     for name, soil in model.soils.items():
         table = ("soils", name)
-        reason = "it builds on drained strengths, and its movements are those of the long term"
+        reason = "every stage is drained, and the movements are those of the long term"
         yield Omission(table, "undrained_strength undrained_gradient", reason, Concern.SAFETY)
         if soil.k0 and not soil.stiffness_exponent and not _starts_at_rest(job, name):
             reason = "only original ground that is level starts at rest; other soil finds its stresses from its weight"
             yield Omission(table, "k0", reason, Concern.MODEL)
+
+
+def _of_water_cases(job: Job) -> Iterator[Omission]:
+    """They are warned of only where no other analysis of the run checks them."""
+    model, reason = job.model, "the works are built in the model's own water"
+    yield Omission((), "water_cases", reason, Concern.METHOD if any(map(is_repeated, job.analyses)) else Concern.SAFETY)
+    if not has_own_water(model):
+        yield Omission((), "water", reason)
+        yield from (Omission(("soils", name), "saturated_unit_weight dry", reason) for name in model.soils)
 
 
 def _starts_at_rest(job: Job, soil: str) -> bool:

@@ -12,6 +12,7 @@ from msefe.model.fe import FiniteElements
 from msefe.model.layout import SAME, wall_layout
 from msefe.model.schema import Model
 from msefe.model.slices import Slices
+from msefe.model.soil import Soil
 from msefe.model.wall import Wall
 
 MODEL, HARMLESS, SAFETY = Concern.MODEL, Concern.HARMLESS, Concern.SAFETY
@@ -38,11 +39,18 @@ def omissions(job: Job) -> Iterator[Omission]:
 
 
 def _of_ground(model: Model, wall: Wall) -> Iterator[Omission]:
-    deep = "they take the foundation soil as deep, and do not see what lies under it"
-    yield Omission(("wall",), "strata", deep, SAFETY)
-    yield Omission(("wall",), "foundation_depth", deep)
-    for name in {stratum.soil for stratum in wall.strata} - {wall.fill, wall.retained, wall.foundation}:
-        yield Omission(("soils", name), "", deep)
+    deep = "the codes take the foundation soil as deep, whatever lies under it"
+    deeper = dict.fromkeys(stratum.soil for stratum in wall.strata)
+    only_deeper = [name for name in deeper if name not in (wall.fill, wall.retained, wall.foundation)]
+    if model.seepage:  # the water that they take has flowed through all the ground
+        for name in only_deeper:
+            yield Omission(("soils", name), "phi c c_gradient undrained_strength undrained_gradient", deep, SAFETY)
+            yield Omission(("soils", name), "ru water_line", deep, SAFETY)
+            yield Omission(("soils", name), all_but(Soil, "permeability vertical_permeability"), deep)
+    else:
+        yield Omission(("wall",), "strata", deep, SAFETY)
+        yield Omission(("wall",), "foundation_depth", deep)
+        yield from (Omission(("soils", name), "", deep) for name in only_deeper)
     if model.soils[wall.foundation].elastic:
         yield Omission(("wall",), "embedment", "the codes ask for no embedment in rock")
 
@@ -67,7 +75,8 @@ def _of_soil(model: Model, wall: Wall, name: str) -> Iterator[Omission]:
     elif not soil.phi and name not in (wall.fill, wall.retained):
         yield Omission(table, "unit_weight", "the undrained bearing resistance does not depend on it")
     if name == wall.retained and name not in (wall.fill, wall.foundation) and (soil.elastic or wall.tied):
-        yield Omission(table, "", "rock puts no thrust on the block, nor does the soil between two faces that are tied")
+        reason = "rock puts no thrust on the block, nor does the soil between two faces that are tied"
+        yield Omission(table, all_but(Soil, "elastic"), reason)
 
 
 def _computes_bearing(model: Model) -> bool:
@@ -98,9 +107,9 @@ def _of_surcharges(model: Model) -> Iterator[Omission]:
     face = layout.front(0, layout.tiers[0].top)
     for i, load in enumerate(model.surcharges):
         if max(load.x) <= face + SAME:
-            yield Omission(("surcharges", i), "", "they take no load that lies in front of the wall", SAFETY)
+            yield Omission(("surcharges", i), "", "the codes' checks take no load in front of the wall", SAFETY)
         elif load.shear < 0:
-            yield Omission(("surcharges", i), "shear", "they do not count on a shear that acts into the fill", SAFETY)
+            yield Omission(("surcharges", i), "shear", "a shear into the fill is not counted on for support", SAFETY)
 
 
 def _of_settings(model: Model, wall: Wall) -> Iterator[Omission]:

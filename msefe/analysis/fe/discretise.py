@@ -166,17 +166,15 @@ class Discretisation:
 
     def _contacts(self, material: Ints, stage: int) -> Contacts:
         section, area = self.section, self.contact_area
-        soils = ~section.site.table("elastic")
+        used = [section.materials[region.material] for region in section.regions]
         given = [(j.phi, j.c, j.stiffness or np.nan, j.stage > stage) for j in section.joints]
         phi, c, real, shut = np.reshape(given, (-1, 4))[self.contact_joint].T
         E = section.site.table("E")
-        softer = np.minimum(
-            E[material[self.contact_elements]].min(axis=1), UNITS_STIFFER * E[soils].max(initial=E.min())
-        )
+        stiffest = max((m.E for m in used if not m.elastic), default=min(m.E for m in used))
+        softer = np.minimum(E[material[self.contact_elements]].min(axis=1), UNITS_STIFFER * stiffest)
         chosen = self._stiffer * softer / (INTERFACE_BAND * section.height)
         kn, ks = np.where(np.isnan(real) | (shut > 0), chosen, real) * area, chosen / 2 * area
         # Interfaces dilate as the section's least dilatant frictional soil does, so that ψ = φ is associated.
-        used = [section.materials[region.material] for region in section.regions]
         ratio = min((np.tan(m.psi) / np.tan(m.phi) for m in used if m.phi and not m.elastic), default=0.0)
         c = np.where(shut > 0, _UNBREAKABLE * ks, c * area)
         return Contacts(self._contact_dofs, self._normal, kn, ks, c, phi, np.arctan(ratio * np.tan(phi)))

@@ -11,6 +11,7 @@ from msefe.analysis.seismic import REPEATED
 def omissions(job: Job) -> Iterator[Omission]:
     """Yield them. The earthquake is warned of only where no other analysis of the run gives a factor under kh."""
     covered = any(analysis.gives_factors and analysis.name in REPEATED for analysis in job.analyses)
-    reason = "phi-c reduction has no seismic counterpart; the slices and the limit analysis give a factor under kh"
+    reason = "phi-c has no seismic counterpart; the slices and the limit analysis give a factor under kh"
     yield Omission((), "seismic", reason, Concern.METHOD if covered else Concern.SAFETY)
     yield from of_any_collapse(job.model)
+    yield Omission(("design",), "code", reason)

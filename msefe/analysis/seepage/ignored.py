@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from msefe.analysis.audit.omission import Omission, all_but
+from msefe.analysis.audit.sections import of_stages
 from msefe.analysis.job import Job
 from msefe.model.soil import Soil
 from msefe.model.wall import Facing
@@ -21,8 +22,9 @@ def omissions(job: Job) -> Iterator[Omission]:
         yield Omission(("soils", name), all_but(Soil, _OF_SOIL), _OF_FLOW)
     for i, load in enumerate(model.surcharges):
         yield Omission(("surcharges", i), "x pressure shear" if load.kind == "live" else "shear", _OF_FLOW)
+    yield from of_stages(model, _FINISHED)
     for i in range(len(model.stages)):
-        yield Omission(("stages", i), "lifts compaction reset water_line", _FINISHED)
+        yield Omission(("stages", i), "water_line", _FINISHED)
     if wall := model.wall:
         yield Omission(("wall",), "traffic abutment barrier tied", _OF_FLOW)
         yield Omission(("wall",), "lift compaction", _FINISHED)

@@ -13,15 +13,6 @@ from msefe.model.schema import Model
 from msefe.model.seismic import unit_warnings
 from msefe.model.units import LENGTH
 
-# The keys of [seismic] that only some rules read, with those rules.
-_KEYS_OF_RULES = {
-    "site_class": BY_SITE_CLASS,
-    "importance": ("eurocode-8", "turkey-1998"),
-    "soil_factor": ("eurocode-8",),
-    "r": ("eurocode-8",),
-    "frequency_ratio": ("choukeir",),
-}
-
 
 def of_the_coefficients(model: Model, quake: Earthquake) -> Iterator[str]:
     """Yield the warnings about kh and kv, which hold for every analysis."""
@@ -31,9 +22,8 @@ def of_the_coefficients(model: Model, quake: Earthquake) -> Iterator[str]:
     for rule in quake.rules:
         if rule.rule in (quake.rule, "back-analysis"):
             yield from (f"The kh by {TITLES[rule.rule]}: {caution}." for caution in rule.cautions)
-    for key, rules in _KEYS_OF_RULES.items():
-        if getattr(given, key) is not None and quake.rule not in (*rules, "given"):
-            yield f"seismic.{key} has no effect on the kh in use, which is that of {title}."
+    if given.site_class and quake.rule not in (*BY_SITE_CLASS, "given"):
+        yield f"seismic.site_class has no effect on the kh in use, which is that of {title}."
     if quake.kv and not quake.kh:
         yield "With kh = 0, the yield coefficient is sought without kv."
     if quake.rule == "yazdandoust" and quake.criterion:

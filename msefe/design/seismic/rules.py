@@ -87,7 +87,7 @@ def earthquake(model: Model, ground: Layout | float) -> Earthquake:
             rules.append(_yazdandoust(layout, fit, criterion, a))
     if given.increments:
         rules.append(_back_analysis(model, layout, given.increments))
-    chosen = _chosen(_rule_in_use(given, model.design.code), rules)
+    chosen = _chosen(rule_in_use(given, model.design.code), rules)
     kh_thrust = chosen.kh_thrust if chosen.rule == model.design.code else None
     return Earthquake(
         kh=chosen.kh,
@@ -102,7 +102,8 @@ def earthquake(model: Model, ground: Layout | float) -> Earthquake:
     )
 
 
-def _rule_in_use(given: Seismic, code: str) -> str:
+def rule_in_use(given: Seismic, code: str) -> str:
+    """Return the name of the rule that gives kh."""
     if given.kh is not None:
         return "given"
     if given.pga is None:

@@ -29,14 +29,19 @@ def drawing_cautions(model: Model) -> Iterator[str]:
     layers, joints = _linestrings(drawn, model.layers), _linestrings(drawn, model.joints)
     yield from _doubled_lines("layers", layers, drawn.tolerance)
     yield from _doubled_lines("joints", joints, drawn.tolerance)
-    for i in np.flatnonzero(shapely.covers(ground.boundary.buffer(drawn.tolerance), joints)).tolist():
-        yield f"joints.{i} lies on the outline of the section, and has no effect."
     faces = [ground.boundary, drawn.union([i for i in finished if model.soils[model.regions[i].soil].elastic])]
     for i, (layer, line) in enumerate(zip(model.layers, layers, strict=True)):
         if layer.connection and not shapely.dwithin(line.boundary, faces, SLOT_WIDTH * (high - low)).any():
             yield f"layers.{i} has a connection, but neither of its ends is at a face."
-    if model.water and model.water.line and max(y for _, y in model.water.line) <= low:
-        yield "water.line lies wholly below the section, and has no effect."
+
+
+def joints_on_outline(model: Model) -> list[int]:
+    """Return the joints that lie along the outline of all the regions, and so part nothing at any stage."""
+    if not model.joints:
+        return []
+    drawn = checked_drawing(model)
+    outline = drawn.union(range(len(model.regions))).boundary.buffer(drawn.tolerance)
+    return np.flatnonzero(shapely.covers(outline, _linestrings(drawn, model.joints))).tolist()
 
 
 def _linestrings(drawn: Drawing, lines: Sequence[Line]) -> np.ndarray:

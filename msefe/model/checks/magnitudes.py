@@ -58,6 +58,11 @@ _DENSITIES = ("kg/m3", "N/m3", "t/m3", "kcf")
 _SOIL = Magnitude("a soil's unit weight", (9, 26), (0, 60), _DENSITIES)
 _SOLID = Magnitude("a solid's unit weight", (9, 30), (0, 90), _DENSITIES)
 _CLAY = Magnitude("an undrained strength", (3, 400), units=("ksf", "psi"))
+# A normally consolidated clay gains 1 to 2 kPa in each metre, and a stiff one up to about 10.
+_GRADIENT = Magnitude("a rise of strength with depth", (0.05, 15), units=("ksf/ft",))
+# From intact clay to open rockfill. Only ratios set the heads, so relative values are warned of and not refused.
+_PERMEABILITY = Magnitude("a permeability", (1e-13, 1), units=("m/day", "ft/day"))
+_PERMEABILITIES = dict.fromkeys(("permeability", "vertical_permeability"), _PERMEABILITY)
 _LAYER_FORCE = Magnitude("a layer's strength", (2, 500), units=("kip/ft", "kip"))
 _LIVE = Magnitude("a live load", (2, 60), units=("ksf",))
 _STRIP_LOAD = Magnitude("a strip load", (2, 600), units=("ksf",))
@@ -76,6 +81,9 @@ _SOILS = {
     "c": Magnitude("a drained cohesion", (0, 99)),
     "E": Magnitude("a soil's modulus", (1e3, 5e5), (160, 1e9), _MODULI),
     "undrained_strength": _CLAY,
+    "c_gradient": _GRADIENT,
+    "undrained_gradient": _GRADIENT,
+    **_PERMEABILITIES,
 }
 _LEAST_GRANULAR_PHI = math.radians(28)
 _GRANULAR_MODULUS = _SOILS["E"]._replace(what="a granular soil's modulus", usual=(4.9e3, 4e5))
@@ -85,6 +93,7 @@ _SOLIDS = {
     "unit_weight": _SOLID,
     "saturated_unit_weight": _SOLID,
     "E": Magnitude("a modulus", (1e3, 2.5e8), units=_MODULI),
+    **_PERMEABILITIES,
 }
 _PRODUCTS = {
     "strength": _LAYER_FORCE,
@@ -113,6 +122,10 @@ _FACING = {
 }
 _BLOCK_HEIGHT = Magnitude("a block's height", (0.07, 1.25), (0, 100), _SMALL)
 _LEVELS = {"length": Magnitude("a layer's length", (0.3, 80), (0, 1000), ("mm",)), "connection": _LAYER_FORCE}
+_WATER_CASE = {
+    "differential": Magnitude("a difference in head", (0, 10), units=_SMALL),
+    "scour": Magnitude("a depth of scour", (0, 10), units=_SMALL),
+}
 _SINGLE: dict[tuple[str, ...], dict[str, Magnitude]] = {
     ("water",): {"unit_weight": Magnitude("water's unit weight", (9.5, 10.5), (8, 25), _DENSITIES)},
     ("design", "bearing_resistance"): dict.fromkeys(("strength", "service", "seismic"), _BEARING),
@@ -182,6 +195,8 @@ def _tables_to_check(model: ModelTables) -> Iterator[tuple[Path, Table, dict[str
     for i, tier in enumerate(model.wall.tiers if model.wall else ()):
         for j, group in enumerate(tier.levels):
             yield ("wall", "tiers", i, "levels", j), group, _LEVELS
+    for name, case in model.water_cases.items():
+        yield ("water_cases", name), case, _WATER_CASE
     for i, load in enumerate(model.surcharges):
         yield ("surcharges", i), load, {"pressure": _STRIP_LOAD}
 

@@ -24,5 +24,10 @@ def water_problems(model: ModelTables) -> Iterator[Problem]:
 
 def has_water(model: ModelTables) -> bool:
     """Return whether any line, seepage or case puts water in the model."""
+    return bool(model.water_cases) or has_own_water(model)
+
+
+def has_own_water(model: ModelTables) -> bool:
+    """Return whether the model has water outside its cases of flood and drawdown."""
     lines = [part.water_line for part in model.soils.values()] + [stage.water_line for stage in model.stages]
-    return bool(any(lines) or model.seepage or model.water_cases or (model.water and model.water.line))
+    return bool(any(lines) or model.seepage or (model.water and model.water.line))
