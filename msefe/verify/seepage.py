@@ -15,13 +15,14 @@ K = 1e-5  # m/s
 SAND = {"unit_weight": 20, "phi": 35, "permeability": K}
 
 
-def _box(left: float, bottom: float, right: float, top: float) -> list[tuple[float, float]]:
+def box(left: float, bottom: float, right: float, top: float) -> list[tuple[float, float]]:
+    """Return the corners of a rectangle."""
     return [(left, bottom), (right, bottom), (right, top), (left, top)]
 
 
 def dam(length: float, left: float, right: float, **soil: float) -> Model:
     """Return a rectangular dam, 12 m high, on a tight base."""
-    regions = [{"soil": "sand", "polygon": _box(0, 0, length, 12)}]
+    regions = [{"soil": "sand", "polygon": box(0, 0, length, 12)}]
     return Model(soils={"sand": SAND | soil}, regions=regions, seepage={"left": left, "right": right})
 
 
@@ -31,7 +32,7 @@ def sheet_pile(depth: float, head: float = 3.0, **soil: float) -> Model:
     ground = [(-60, -10), (60, -10), (60, 0), (t, 0), (t, -depth), (-t, -depth), (-t, 0), (-60, 0)]
     return Model(
         soils={"sand": SAND | soil, "steel": {"unit_weight": 78, "elastic": True}},
-        regions=[{"soil": "sand", "polygon": ground}, {"soil": "steel", "polygon": _box(-t, -depth, t, 6)}],
+        regions=[{"soil": "sand", "polygon": ground}, {"soil": "steel", "polygon": box(-t, -depth, t, 6)}],
         seepage={"left": 0, "right": head},
     )
 

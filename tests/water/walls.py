@@ -43,3 +43,9 @@ def slope(soil=(), **values):
         regions=[{"soil": "soil", "polygon": [[0, 0], [36, 0], [36, 10], [22, 10], [10, 4], [0, 4]]}],
     )
     return changed(model, **values)
+
+
+def seeping_wall(left, right, **values):
+    """Return that wall with seepage between two levels, through soils of one permeability."""
+    permeable = {f"soils__{name}__permeability": 1e-5 for name in SOILS}
+    return changed(wall(**permeable, seepage={"left": left, "right": right}), **values)

@@ -96,6 +96,8 @@ def _assumptions(model: Model, section: Section) -> Iterator[str]:
         "The seepage is steady, through the finished section, with no rain and no suction. Water that comes out of the "
         "ground runs off, so a hollow that is open to neither end stays empty."
     )
+    if any(stage.remove for stage in model.stages) and not any(stage.water_line for stage in model.stages):
+        yield "The water is drawn down to that of the finished section before any soil is dug."
     if model.wall:
         left, right = (LENGTH.show(abs(float(x)), model.units, 3) for x in section.columns.x[[0, -1]])
         yield (

@@ -15,6 +15,7 @@ from msefe.model.schema import Model
 from msefe.site.columns import Floats
 from msefe.site.head_field import HeadField
 from msefe.site.polyline import Polyline
+from msefe.site.water import PressureCells
 from msefe_solvers.fem.seepage import Flow, network, spread, steady_flow
 
 # Elements in the mesh that finds the phreatic surface roughly, and in the one that is refined along it. Each is then
@@ -58,8 +59,19 @@ class Seepage:
 def with_seepage(model: Model, section: Section) -> Section:
     """Return the section with the water of its seepage. Raises `InputError`, and `UnsettledSeepage`."""
     seepage = seepage_of(model, section)
-    water = replace(section.site.water, line=seepage.line, pond=seepage.problem.pond, seepage=seepage.field)
+    field = _over_the_ground(seepage) if model.stages else seepage.field
+    water = replace(section.site.water, line=seepage.line, pond=seepage.problem.pond, seepage=field)
     return replace(section, site=replace(section.site, water=water))
+
+
+def _over_the_ground(seepage: Seepage) -> HeadField:
+    """Return the field with the ponds' head above the finished ground, for the soil that is yet to be dug away."""
+    ground, pond, field = seepage.problem.ground, seepage.problem.pond, seepage.field
+    x = np.unique(ground.shared_breaks(pond).clip(*ground.x[[0, -1]]))
+    bottom, head = ground.ends(x), pond.ends(x)
+    top = np.full(bottom.shape, max(bottom.max(), head.max()) + seepage.problem.height)
+    corners, head = PressureCells.of_trapezia(np.column_stack([x[:-1], x[1:]]), bottom, top, head, head)
+    return HeadField(np.concatenate([field.corners, corners]), np.concatenate([field.head, head]))
 
 
 def seepage_of(model: Model, section: Section) -> Seepage:
