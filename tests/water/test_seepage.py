@@ -46,14 +46,25 @@ def test_a_rectangular_dam_passes_charnys_flow_either_way(left, right):
     assert found.flow == approx(K * abs(left**2 - right**2) / 20, rel=0.01)
 
 
-def test_the_seepage_face_of_the_benchmark_dam():
-    """A dam 0.5 wide between levels of 1 and 0.5 has its exit point at 0.662 (Polubarinova-Kochina's solution)."""
-    seepage = solution(dam(5, 10, 5))
-    x, y = seepage.mesh.xy.T
-    spacing = np.diff(np.sort(y[(x > 4.999) & (6 < y) & (y < 7.2)])).max()
-    # The surface is tangent to the face there, so the point is known only to the nearest node or two.
-    assert spacing < 0.12
-    assert seepage.line.at(4.999) == approx(6.62, abs=2 * spacing)
+def by_baiocchi(L, h1, h2, step):
+    """Return x, y and the pressure head in a rectangular dam, by finite differences on Baiocchi's transform.
+
+    w = ∫ p dy, from y to the top, has ∇²w = 1 where it is positive, and known values on all four sides.
+    """
+    x, y = np.meshgrid(np.arange(0, L + step / 2, step), np.arange(0, h1 + step / 2, step))
+    w = (1 - x / L) * (h1 - y) ** 2 / 2 + x / L * np.maximum(h2 - y, 0) ** 2 / 2
+    red = np.add(*np.indices(w[1:-1, 1:-1].shape)) % 2 == 0
+    for colour in [red, ~red] * 400:  # over-relaxation, with w kept from falling below 0
+        mean = (w[2:, 1:-1] + w[:-2, 1:-1] + w[1:-1, 2:] + w[1:-1, :-2] - step**2) / 4
+        w[1:-1, 1:-1] = np.maximum(w[1:-1, 1:-1] + 1.9 * colour * (mean - w[1:-1, 1:-1]), 0)
+    return x[1:], y[1:] - step / 2, -np.diff(w, axis=0) / step
+
+
+def test_the_pressure_in_a_dam_with_a_seepage_face_is_baiocchis():
+    model, (x, y, expected) = dam(10, 10, 2), by_baiocchi(10, 10, 2, 0.125)
+    assert head(model, x, y) == approx(expected, abs=0.05)  # half of one per cent of the head
+    surface = np.where(expected > 0, y + expected, 0)[(expected > 0).sum(axis=0) - 1, np.arange(x.shape[1])]
+    assert solution(model).line.at(x[0, :-1]) == approx(surface[:-1], abs=0.125)
 
 
 def test_a_core_a_million_times_tighter_than_its_shells():

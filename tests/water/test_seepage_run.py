@@ -60,8 +60,9 @@ def test_soil_that_is_dug_from_under_the_water_moves_as_under_a_line():
 
 
 def test_a_drain_helps_the_hand_checks_and_the_slices():
+    example = msefe.load(MODELS / "water/seepage.toml")
     runs = [
-        msefe.run(seeping_wall(0, 5, wall__drainage=drainage, slices=BISHOP), ["design", "slices"])
+        msefe.run(changed(example, wall__drainage=drainage, slices=BISHOP), ["design", "slices"])
         for drainage in ("none", "face", "chimney")
     ]
     rupture = [min(check.cdr for check in run.design.checks if check.id == "rupture") for run in runs]
