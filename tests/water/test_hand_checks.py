@@ -112,6 +112,18 @@ def test_the_layers_together_hold_the_worst_wedge_in_the_fill(values):
     assert total > 1.05 * Ka34 * 360, "the water must matter"
 
 
+@pytest.mark.parametrize(("x", "inside"), [(HEEL, 5), (0, 2)], ids=["the heel", "the buried toe"])
+def test_a_plumb_step_makes_no_cliff_as_it_passes(x, inside):
+    before, after = (design(wall(wall__embedment=2, water__line=step(x + d, x + d, 0, inside))) for d in (-1e-3, 1e-3))
+    assert [one.demand for one in before.checks] == approx([one.demand for one in after.checks], rel=5e-3)
+
+
+def test_water_between_walls_back_to_back_counts_wherever_it_stands():
+    values = {"wall__back_to_back": 16, "water__line": step(8.1, 8.1, 0, 6)}
+    assert thrust_behind(design(wall(**values))) == approx(worst_wedge(wall(**values), HEEL, 32), rel=3e-3)
+    assert warned(wall(**values), "only the left wall")
+
+
 def test_each_drain_relieves_the_wall_of_more_of_the_seepage():
     none, face, chimney = (design(wall(**SEEPING, wall__drainage=kind)) for kind in ("none", "face", "chimney"))
     dry = design(wall())

@@ -96,8 +96,9 @@ class Front(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class BlockWater:
-    """The water round one block. Behind the `axis` between walls back to back, it is the same as on the axis.
+    """The water round one block.
 
+    far_face : x of the back of the other facing, between walls back to back. Trial wedges that pass it keep its water
     lean : dx/dy of the real back of the facing, from the block's base to its top
     """
 
@@ -105,7 +106,7 @@ class BlockWater:
     layout: Layout
     front: Front
     lean: float
-    axis: float
+    far_face: float
 
     @classmethod
     def of(cls, site: Site, layout: Layout, tiers: range) -> "BlockWater | None":
@@ -116,7 +117,8 @@ class BlockWater:
             return None
         front = Front.of(site, layout, tiers[0])
         lean = (layout.front(tiers[-1], top) - first.x) / (top - first.y)
-        return cls(site, layout, front, lean, wall.back_to_back / 2 - SAME if wall.back_to_back else math.inf)
+        far_face = wall.back_to_back - layout.back(-1, layout.height) - SAME if wall.back_to_back else math.inf
+        return cls(site, layout, front, lean, far_face)
 
     @property
     def unit_weight(self) -> float:
@@ -180,11 +182,11 @@ class SoilWater:
 
     def level(self, x: Floats) -> Floats:
         """Return the height below which the soil is saturated."""
-        return self.water.site.water.level(np.minimum(x, self.water.axis), self._index)
+        return self.water.site.water.level(np.minimum(x, self.water.far_face), self._index)
 
     def pressure(self, x: Floats, y: Floats) -> Floats:
         """Return the pore pressure, which is negative above the water."""
-        u = self.water.site.water.signed_pressure(np.minimum(x, self.water.axis), y, self._index)
+        u = self.water.site.water.signed_pressure(np.minimum(x, self.water.far_face), y, self._index)
         if not self.ru:
             return u
         ground, soil = self.ground.at(x), self.soil
@@ -213,9 +215,9 @@ class SoilWater:
 
         A block has no facing, so its face stands for the facing's front, and the pond is read that much further out.
         """
-        pond, shift, axis = self.water.site.water.pond, self.water.layout.facing.thickness, self.water.axis
+        pond, shift, end_x = self.water.site.water.pond, self.water.layout.facing.thickness, self.water.far_face
         return along(
-            lambda x, y: self.unit_weight * (pond.at(np.minimum(x - shift, axis)) - y), start, end, pond.x + shift
+            lambda x, y: self.unit_weight * (pond.at(np.minimum(x - shift, end_x)) - y), start, end, pond.x + shift
         )
 
     def saturated_area(self, outline: ArrayLike) -> tuple[float, float]:

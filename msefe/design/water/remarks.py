@@ -35,8 +35,8 @@ def warnings(wall: CheckedWall) -> Iterator[str]:
             )
     if _is_lopsided(wall):
         yield (
-            "The water is not the same at the two walls back to back. Only the left wall is checked, with the water "
-            "up to the middle: mirror the line to check the right one."
+            "The water is not the same at the two walls back to back. The hand checks take only the left wall: "
+            "mirror the line to check the right one."
         )
 
 

@@ -129,6 +129,11 @@ def table_thrust(head: Floats | float, height: Floats | float) -> Floats:
     return (np.maximum(head, 0) ** 2 - np.maximum(np.subtract(head, height), 0) ** 2) / 2
 
 
+def table_head(thrust: Floats, height: Floats) -> Floats:
+    """Return the head of the table that has this `table_thrust`."""
+    return np.where(thrust > height**2 / 2, thrust / height + height / 2, np.sqrt(2 * thrust))
+
+
 def behind(block: Block) -> Behind:
     """Return the water that pushes on a block's back.
 
@@ -145,13 +150,16 @@ def behind(block: Block) -> Behind:
     fill = water_in(block, block.fill)
     on_back = fill.pore_pressure(feet, top) * height
     if block.retained.elastic:
-        area = np.maximum(on_back, retained.pore_pressure(feet, top) * height) / water.unit_weight
-        heads, unbounded = np.where(area > height**2 / 2, area / height + height / 2, np.sqrt(2 * area)), False
+        on_rock = np.maximum(on_back, retained.pore_pressure(feet, top) * height)
+        heads, unbounded = table_head(on_rock / water.unit_weight, height), False
     else:
-        # Only water that the fill has of its own can press harder than the wedge does.
-        least = on_back if on_back[0] > (1 + 1e-6) * retained.pore_pressure(feet[0], top) * height[0] else 0 * rise
+        # Water on the back may press harder than the wedge does, if it is the fill's own.
+        is_own = on_back[0] > (1 + 1e-6) * retained.pore_pressure(feet[0], top) * height[0]
+        least = on_back if is_own else 0 * rise
         found = equivalent_table(retained, tuple(map(tuple, feet.tolist())), top, tuple(least.tolist()))
         heads, unbounded = np.array(found.heads), found.unbounded
+        if water.far_face < math.inf:  # the wedges may run out of the water, and the earth's thrust is reduced anyway
+            heads = np.maximum(heads, table_head(on_back / water.unit_weight, height))
     head = float(heads[0])
     if head < SAME:
         return Behind(0.0)
