@@ -5,6 +5,7 @@ from functools import cache
 
 import numpy as np
 import pytest
+import shapely
 from pytest import approx
 from scipy.special import ellipk
 
@@ -64,7 +65,8 @@ def test_the_pressure_in_a_dam_with_a_seepage_face_is_baiocchis():
     model, (x, y, expected) = dam(10, 10, 2), by_baiocchi(10, 10, 2, 0.125)
     assert head(model, x, y) == approx(expected, abs=0.05)  # half of one per cent of the head
     surface = np.where(expected > 0, y + expected, 0)[(expected > 0).sum(axis=0) - 1, np.arange(x.shape[1])]
-    assert solution(model).line.at(x[0, :-1]) == approx(surface[:-1], abs=0.125)
+    ours = shapely.LineString(solution(model).line.points)
+    assert shapely.distance(shapely.points(x[0, :-1], surface[:-1]), ours).max() < 0.125  # one step of the grid
 
 
 def test_a_core_a_million_times_tighter_than_its_shells():
@@ -156,6 +158,7 @@ def test_a_chimney_keeps_the_fill_at_the_outer_level(left):
     y = np.linspace(0.01, 5, 9)
     for x in (0.4, 3, 6.2):
         assert head(on_rock("chimney", left), x, y) == approx(np.maximum(left - y, 0), abs=0.002)
+    assert solution(on_rock("chimney", left)).line.at([0.4, 3, 6]) == approx(left, abs=0.02)
 
 
 def test_a_flooded_drain_feeds_the_ground_behind():

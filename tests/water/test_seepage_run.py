@@ -71,6 +71,11 @@ def test_a_drain_helps_the_hand_checks_and_the_slices():
     assert bishop[0] < bishop[1] < bishop[2]
 
 
+def test_the_hand_checks_say_that_they_take_one_of_two_walls_with_unlike_water():
+    warnings = msefe.run(seeping_wall(4, 0.6, wall__back_to_back=16), "design").warnings
+    assert any("Only the left wall is checked" in text for text in warnings)
+
+
 def test_heave_beside_a_sheet_pile_is_terzaghis():
     """In deep soil the head is h/π Re arcsin(i z/s) in front of a pile of depth s, with z = x + i y.
 

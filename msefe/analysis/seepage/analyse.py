@@ -102,7 +102,7 @@ def _assumptions(model: Model, section: Section) -> Iterator[str]:
         left, right = (LENGTH.show(abs(float(x)), model.units, 3) for x in section.columns.x[[0, -1]])
         yield (
             f"The levels of [seepage] hold at the model's ends, {left} in front of the toe and {right} behind it. A "
-            "source that is nearer gives more flow and more pore pressure."
+            "source that is nearer gives more flow and more pore pressure. The firm base is tight."
         )
         if model.wall.drainage == "none":
             yield 'With wall.drainage = "none" the facing is tight, whatever its kind.'

@@ -63,10 +63,12 @@ def _has(wall: CheckedWall, *symbols: str) -> bool:
 
 
 def _is_lopsided(wall: CheckedWall) -> bool:
-    """Return whether a line that was given differs between two walls back to back."""
+    """Return whether the water that was given differs between two walls back to back."""
     width = wall.layout.wall.back_to_back
     if width is None:
         return False
+    if seepage := wall.model.seepage:
+        return seepage.left != seepage.right
     given, limits = Groundwater.of(wall.model), (-wall.layout.height, width + wall.layout.height)
     lines = filter(None, (given.line, *given.own_lines.values()))
     most = max((line.height_over(line.mirrored(width / 2), *limits)[0] for line in lines), default=0.0)

@@ -22,7 +22,7 @@ def phreatic_line(problem: SeepageProblem, mesh: SeepageMesh, head: Floats) -> P
         return Polyline.of([(left, problem.left), (right, problem.left)]).lower(problem.ground).higher(problem.pond)
     segments = _wet_outline(mesh, head - mesh.xy[:, 1] - NO_PRESSURE * H)
     x = np.unique(np.r_[left, segments[..., 0].ravel(), right].clip(left, right))
-    x = x[np.r_[True, np.diff(x) > PLUMB * H]]
+    x = np.r_[x[np.r_[True, np.diff(x) > PLUMB * H]][:-1], right]
     line = Polyline.of_pieces(x, _highest(segments, x, float(mesh.xy[:, 1].min())))
     points, tolerance = shapely.LineString(line.points), TOLERANCE * H
     while len(kept := shapely.get_coordinates(points.simplify(tolerance, preserve_topology=False))) > MOST_POINTS:

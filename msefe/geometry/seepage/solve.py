@@ -106,13 +106,15 @@ def solved(problem: SeepageProblem, elements: tuple[int, ...] = ELEMENTS) -> See
 def _head_everywhere(mesh: SeepageMesh, flow: Flow) -> Floats:
     """Return the head at every node.
 
-    In dry soil it is carried on from the saturated soil, so that the pressure passes through 0 between the nodes. In a
-    tight solid it is what a leak too small to matter would give, as in the joints of a facing.
+    In dry soil it is carried on from the saturated soil, though not across a drain, so that the pressure passes through
+    0 between the nodes. In a tight solid it is what a leak too small to matter would give, as in a facing's joints.
     """
     y, pervious, same = mesh.xy[:, 1], mesh.pervious, np.ones(mesh.k.shape)
     in_soil = np.isin(np.arange(len(y)), mesh.triangles[pervious])
     head = np.where(flow.saturated, flow.head, np.minimum(y, np.nanmin(np.r_[mesh.held, y.max()])))
-    head = spread(network(mesh.xy, mesh.triangles[pervious], same[pervious]), head, flow.saturated)
+    soil, dry_drain = network(mesh.xy, mesh.triangles[pervious], same[pervious]), mesh.on_drain & ~flow.saturated
+    head = spread(soil.only(~dry_drain[soil.i] & ~dry_drain[soil.j]), head, flow.saturated)
+    head = spread(soil, head, ~dry_drain)
     head = np.where(flow.saturated, head, np.minimum(head, y))
     if pervious.all():
         return head
