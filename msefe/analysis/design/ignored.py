@@ -8,6 +8,7 @@ from msefe.analysis.audit.sections import OF_ELEMENTS, OF_SLICES
 from msefe.analysis.job import Job
 from msefe.design.codes import code_of
 from msefe.design.external import given_bearing
+from msefe.model.checks.water import has_water
 from msefe.model.fe import FiniteElements
 from msefe.model.layout import SAME, wall_layout
 from msefe.model.schema import Model
@@ -51,7 +52,7 @@ def _of_ground(model: Model, wall: Wall) -> Iterator[Omission]:
         yield Omission(("wall",), "strata", deep, SAFETY)
         yield Omission(("wall",), "foundation_depth", deep)
         yield from (Omission(("soils", name), "", deep) for name in only_deeper)
-    if model.soils[wall.foundation].elastic:
+    if model.soils[wall.foundation].elastic and not has_water(model):  # or else it is the bed of the water in front
         yield Omission(("wall",), "embedment", "the codes ask for no embedment in rock")
 
 
@@ -142,7 +143,8 @@ def _of_factors(model: Model, wall: Wall) -> Iterator[Omission]:
         reason = f"a factored resistance has no place in the allowable stress design of {code.name}"
         yield Omission(("design", "bearing_resistance"), "strength", reason, MODEL)
     factors = "safety_factors" if code.allowable_stress else "resistance_factors"
-    if given_bearing(code, design, "strength") and not (model.seismic or wall.tiers):
+    states = ("strength", "seismic") if model.seismic else ("strength",)
+    if all(given_bearing(code, design, state) for state in states) and not wall.tiers:
         yield Omission(("design", factors), "bearing", "the bearing resistance is given, with its factor in it", MODEL)
     if wall.tied:
         tied = "a layer that is tied to both faces cannot pull out"

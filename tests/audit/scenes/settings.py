@@ -210,6 +210,12 @@ EARTHQUAKES = {
     "a kh beside a pga": Scene(
         WALL, {"seismic.pga": 0.3, "seismic.r": 1.5, "seismic.increments": [2]}, {"seismic.kh": 0.1} | NO_YIELD
     ),
+    "a given bearing resistance": Scene(
+        WALL,
+        {"design.resistance_factors.bearing": 0.6, "soils.below.unit_weight": 18},
+        {"seismic.kh": 0.1, "design.bearing_resistance": {"strength": 400, "seismic": 500}},
+        only=("design",),
+    ),
     "a back-analysis": Scene(WALL, {"seismic.increments": [2]}, NO_YIELD),
     "a record": Scene(
         SLOPE,

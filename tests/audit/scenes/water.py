@@ -30,6 +30,12 @@ WATER = {
         {"water_cases.flood": {"outside": 0.8, "differential": 0.5, "scour": 0.2, "extreme": True}}
         | {"water.unit_weight": 10, "soils.fill.saturated_unit_weight": 21},
     ),
+    "scour down to rock": Scene(
+        WALL,
+        {"wall.embedment": 0.5},
+        {"soils.below": {"unit_weight": 24, "elastic": True}, "water_cases.flood": {"outside": 1, "scour": 0.48}},
+        only=("design",),
+    ),
     "a drawdown": Scene(SLOPE, {"water_cases.low": {"outside": 2.2, "inside": 3.8, "extreme": True}}),
     "a wall's drawdown": Scene(WALL, {"water_cases.low.inside": 1.8}, {"water_cases.low.outside": 0.5}),
     "clay under a wall": Scene(WALL, {"soils.below.undrained_strength": 30, "soils.below.undrained_gradient": 2}),
