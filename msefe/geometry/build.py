@@ -51,7 +51,7 @@ def _wall(model: Model, empty: Section) -> Section:
     if site.soil(layout.wall.fill).elastic:
         raise refuse("wall.fill", "must be a soil that can yield, not an elastic solid")
     materials = (*empty.materials, wall.facing_material(layout))
-    extent = wall.wall_extent(site, layout)
+    extent = wall.wall_extent(site, layout, model.seepage is not None)
     regions = wall.wall_regions(site, layout, extent, len(materials) - 1)
     loads = tuple(wall.wall_loads(site, extent))
     stages = wall_stages(layout, extent, regions, materials)

@@ -48,7 +48,7 @@ def heel(layout: Layout, tier: int, y: float) -> float:
     return layout.back(tier, y) + max(level.length for level in layout.tiers[tier].levels)
 
 
-def wall_extent(site: Site, layout: Layout) -> Extent:
+def wall_extent(site: Site, layout: Layout, seeping: bool = False) -> Extent:
     """Set the boundaries beyond the reach of any mechanism. Back-to-back walls end at their plane of symmetry."""
     wall, H = layout.wall, layout.height
     top = layout.back(-1, H)
@@ -67,7 +67,8 @@ def wall_extent(site: Site, layout: Layout) -> Extent:
     if deepest >= depth:
         raise refuse("wall.foundation_depth", "the firm base must lie below the top of every stratum")
     under = [site.soil(name) for name in (wall.foundation, *(stratum.soil for stratum in wall.strata))]
-    clay = any(soil.undrained().phi < CLAY_PHI and not soil.elastic for soil in under)
+    # The ends hold the levels of seepage, whose flow must not hang on a strength. So there any soil counts as clay.
+    clay = any((seeping or soil.undrained().phi < CLAY_PHI) and not soil.elastic for soil in under)
     margin = max(MARGIN_PER_HEIGHT * crest[1], (MARGIN_PER_DEPTH_IN_CLAY if clay else MARGIN_PER_DEPTH) * depth)
     right = max(reach, crest[0]) + margin if wall.back_to_back is None else wall.back_to_back / 2
     return Extent(-margin, right, -depth, crest)

@@ -80,3 +80,10 @@ def test_stiffness_does_not_move_a_collapse():
     assert results(wall.changed(other), "limit")["limit"]["fs"] == pytest.approx(
         results(wall, "limit")["limit"]["fs"], rel=2e-3
     )
+
+
+@pytest.mark.parametrize("strength", [{"soils.below.phi": 10}, {"soils.below.undrained_strength": 30}])
+def test_the_seepage_does_not_change_where_a_soil_becomes_clay(strength):
+    """Clay widens a wall's model, and so could move the levels at its ends. No nudge crosses that threshold."""
+    wall = SCENES["seepage"].model
+    assert differences(wall, wall.changed(strength), "seepage") == []
