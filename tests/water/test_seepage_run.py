@@ -73,7 +73,7 @@ def test_a_drain_helps_the_hand_checks_and_the_slices():
 
 def test_the_hand_checks_say_that_they_take_one_of_two_walls_with_unlike_water():
     warnings = msefe.run(seeping_wall(4, 0.6, wall__back_to_back=16), "design").warnings
-    assert any("Only the left wall is checked" in text for text in warnings)
+    assert any("take only the left wall" in text for text in warnings)
 
 
 def test_heave_beside_a_sheet_pile_is_terzaghis():
