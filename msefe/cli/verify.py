@@ -13,7 +13,8 @@ def command(
     only: Annotated[
         str | None,
         typer.Option(
-            metavar="AREAS", help="Some of design, pullout, slices, elements, walls, limit, seismic, reliability."
+            metavar="AREAS",
+            help="Some of design, pullout, slices, seepage, elements, walls, limit, seismic, reliability.",
         ),
     ] = None,
     as_markdown: Annotated[bool, typer.Option("--markdown", help="Print the tables in Markdown.")] = False,

@@ -36,7 +36,7 @@ def warnings(wall: CheckedWall) -> Iterator[str]:
     if _is_lopsided(wall):
         yield (
             "The water is not the same at the two walls back to back. The hand checks take only the left wall: "
-            "mirror the line to check the right one."
+            "mirror the water to check the right one."
         )
 
 
