@@ -92,7 +92,7 @@ def main() -> None:
             print(f"{seed:4}  {' '.join(results.warnings)}")
             continue
         seepage = seepage_of(model, build_section(model))
-        imbalance = abs(seepage.flow.inflow.sum()) / seepage.discharge
+        imbalance = np.maximum(seepage.flow.inflow[np.isnan(seepage.mesh.held)], 0).sum() / seepage.discharge
         finer = solved(seepage.problem, (ELEMENTS[0], 6 * ELEMENTS[1])) if given.refine else seepage
         change = seepage.discharge / finer.discharge - 1
         rows.append((seconds, imbalance, abs(change)))
@@ -100,7 +100,7 @@ def main() -> None:
         print(line + f"  flow {change:+.2%} of the finer mesh's" * given.refine)
     middle, most = np.median(rows, axis=0), np.max(rows, axis=0)
     print(f"{len(rows)} of {given.count} settled, in {middle[0]:.2f} s at the median and {most[0]:.2f} s at most.")
-    print(f"What flows in and what flows out differ by {most[1]:.0e} of the flow at most.")
+    print(f"Of the flow, at most {most[1]:.0e} is an imbalance, and comes from no free water.")
     if given.refine:
         print(f"The finer mesh changes the flow by {middle[2]:.2%} at the median and {most[2]:.2%} at most.")
 

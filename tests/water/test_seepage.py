@@ -14,7 +14,7 @@ from msefe.geometry.build import build_section
 from msefe.geometry.seepage.solve import seepage_of, solved
 from msefe.verify.seepage import K, box, dam, sheet_pile
 from msefe_solvers.fem.conduction import conductances, twins_of, without_negatives
-from msefe_solvers.fem.seepage import stream_function
+from msefe_solvers.fem.seepage import CLOSELY, stream_function
 from msefe_solvers.triangle import areas
 from water.walls import seeping_wall, slope
 
@@ -76,6 +76,13 @@ def test_a_core_a_million_times_tighter_than_its_shells():
     assert solution(model).discharge == approx(99 / 2 / (8e3 + 8e9 + 8e4), rel=0.01)
     # What leaves the core trickles down the shell, which stays dry above the tailwater.
     assert head(model, [4, 17, 17], [5, 0.5, 4]) == approx([5, 0.5, 0], abs=0.02)
+
+
+def test_the_still_water_of_a_gravel_adds_nothing_to_the_flow_of_a_clay():
+    soils = {f"soils__{name}__permeability": k for name, k in (("fill", 1e-2), ("back", 1e-9), ("stiff", 1e-9))}
+    seepage = solution(seeping_wall(2, 2.3, wall__drainage="face", wall__batter=10, **soils))
+    from_nowhere = np.maximum(seepage.flow.inflow[np.isnan(seepage.mesh.held)], 0).sum()
+    assert from_nowhere < 1e-3 * seepage.discharge
 
 
 def test_water_perches_on_a_clay_over_a_gravel():
@@ -150,7 +157,7 @@ def test_a_drain_on_rock_is_the_face_of_a_rectangular_dam(drainage, x, left):
     seepage = solution(on_rock(drainage, left))
     length = seepage.problem.ground.x[-1] - x
     assert seepage.discharge == approx(K * (5**2 - left**2) / (2 * length), rel=0.01)
-    assert seepage.drained == approx(seepage.discharge)
+    assert seepage.drained == approx(seepage.discharge, rel=2 * CLOSELY)  # the balance to which it is solved
 
 
 @pytest.mark.parametrize("left", [0, 2])

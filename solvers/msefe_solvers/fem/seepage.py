@@ -26,6 +26,7 @@ from msefe_solvers.structure import Flags, Floats, Ints, summed
 # steps, as shares of the depth of the water. The last adds under 0.1 % to the flow.
 FRINGES = (1.0, 0.25, 0.06, 0.015, 0.004, 0.001)
 # Newton's method has settled once no head moves by this share of the fringe: roughly on the way, and closely at last.
+# At last the nodes must also balance to that share of the flow, since a slight head in a gravel outdoes a clay's flow.
 ROUGHLY, CLOSELY = 0.05, 1e-4
 MOST_ITERATIONS = 40  # for one fringe
 # This share is added to the Jacobian's diagonal, since a pool that no water reaches may stand at any level.
@@ -139,6 +140,8 @@ def _newton(
         Q, by_i, by_j, _ = _link_flows(links, y, pressure, fringe)
         residual = links.outflow(Q, nodes)
         moving = free & ~((pressure >= most) & (residual <= 0))
+        rounding = np.finfo(float).eps * np.abs(pressure).max() * scale.sum()
+        balanced = np.abs(residual[moving]).sum() <= CLOSELY * np.abs(residual[~moving]).sum() + rounding
         step = np.zeros(nodes)
         try:
             step[moving] = _solved(links.matrix(by_i, by_j, moving, POOL_DAMPING * scale), -residual[moving])
@@ -148,9 +151,9 @@ def _newton(
         # The equations change where a node wets or dries, so it stops just past that point.
         trial = np.where((pressure >= 0) & (trial < 0), np.maximum(trial, -0.01 * fringe), trial)
         trial = np.where((pressure < 0) & (trial > 0), 0.0, trial)
-        pressure = np.where(moving, trial, pressure)
-        if np.abs(step).max() < tolerance * fringe:
+        if np.abs(step).max() < tolerance * fringe and (balanced or tolerance == ROUGHLY):
             return "converged", iteration, pressure
+        pressure = np.where(moving, trial, pressure)
     return "iteration_limit", MOST_ITERATIONS, pressure
 
 
