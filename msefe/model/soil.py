@@ -64,8 +64,8 @@ class Soil(Table):
             raise ValueError("phi is missing (write phi = 0 for undrained clay)")
         if self.undrained_gradient and self.undrained_strength is None:
             raise ValueError("undrained_gradient needs undrained_strength; where phi = 0, c_gradient does the same")
-        if self.phi == 0 and self.c == 0 and self.c_gradient == 0:
-            raise ValueError("phi and c are both 0, so the soil has no strength")
+        if self.is_weight_only and "c" not in self.model_fields_set:
+            raise ValueError("phi and c are both 0, so the soil has no strength; write c = 0 if that is meant")
         if self.psi is not None and self.psi > self.phi + 1e-12:
             raise ValueError("psi must not exceed phi")
         return self
@@ -77,6 +77,11 @@ class Soil(Table):
         if self.vertical_permeability and not self.permeability:
             raise ValueError("vertical_permeability needs permeability")
         return self
+
+    @property
+    def is_weight_only(self) -> bool:
+        """Whether it has no strength at all."""
+        return not (self.elastic or self.phi or self.c or self.c_gradient)
 
     @property
     def dilation(self) -> float:

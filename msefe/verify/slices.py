@@ -56,8 +56,9 @@ def acads_weak_layer() -> Iterator[Row]:
     found = factors(model, "spencer")["spencer"]
     yield Row(name, "Spencer, search of wedges", ACADS, 1.26, found.wedge_fs, 1.24, 1.28)
     why = (
-        "The optimised polyline climbs through the weak layer before its curved back scarp, and Spencer's factor on "
-        "it is lower than on the published surfaces. It errs on the safe side."
+        "The optimised polyline climbs through the weak layer before its curved back scarp. The mass can move on it, "
+        "but Spencer's method mobilises less shear between the slices there (λ = 0.17) than on the published surface "
+        "(0.20). That is the method's own error, on the safe side."
     )
     yield Row(name, "Spencer, search of all shapes", ACADS, 1.26, found.fs, 1.24, 1.28, Disagreement(why, 1.215, 1.23))
 

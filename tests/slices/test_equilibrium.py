@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+import shapely
 
 import msefe
 from msefe.analysis.slices.factors import slice_factors
@@ -17,11 +18,12 @@ CIRCLE = {"centre": [6, 18], "radius": 21}
 PLANE = [[0, 0], [20, 10]]
 # The wedge over that plane in `steep`: its weight, the plane's length and angle, and the soil's tanφ and c.
 W, LENGTH, ALPHA, TAN_PHI, C = 1200, math.hypot(20, 10), math.atan(0.5), math.tan(math.radians(25)), 12
+STEEP_SOIL = {"unit_weight": 20, "phi": 25, "c": C}
 SIN, COS = math.sin(ALPHA), math.cos(ALPHA)
 
 
 def steep(**changes):
-    return slope(8, 10, 6, unit_weight=20, phi=25, c=C).changed(changes)
+    return slope(8, 10, 6, **STEEP_SOIL).changed(changes)
 
 
 def wedge(down=W, out=0.0, water=0.0, length=LENGTH):
@@ -189,12 +191,10 @@ def test_a_circle_is_cut_off_by_the_firm_base():
     [
         ({"circle": {"centre": [0, 40], "radius": 5}}, "misses the ground"),
         ({"circle": {"centre": [500, 4], "radius": 5}}, "misses the ground"),
-        ({"circle": {"centre": [-6, 12], "radius": 13}}, "more than twice"),
         ({"circle": {"centre": [6, 6], "radius": 8}}, "turns back"),
         ({"circle": {"centre": [20, 30], "radius": 33}}, "side of the section"),
         ({"polyline": [[0, 20], [9, 15]]}, "misses the ground"),
         ({"polyline": [[100, 0], [120, 5]]}, "misses the ground"),
-        ({"polyline": [[-9, 0], [-6, -1], [0, 2], [15, 10]]}, "more than twice"),
         ({"polyline": [[0, 0], [15, 8]]}, "ends under the ground"),
         ({"polyline": [[-9, 0], [2, -8], [20, 10]]}, "firm base"),
         ({"polyline": [[0, 0], [5, 1], [5, 9]]}, "x must rise"),
@@ -205,6 +205,55 @@ def test_a_circle_is_cut_off_by_the_firm_base():
 def test_a_given_surface_that_is_none_is_refused_by_name(surface, cause):
     with pytest.raises(msefe.InputError, match=rf"slices.*{cause}"):
         msefe.run(steep(slices=surface), only="slices")
+
+
+@pytest.mark.parametrize(
+    ("surface", "alone"),
+    [
+        ({"circle": {"centre": [-6, 12], "radius": 13}}, None),
+        ({"polyline": [[-9, 0], [-6, -1], [0, 2], [15, 10]]}, {"polyline": [[0, 2], [15, 10]]}),
+    ],
+)
+def test_of_two_masses_on_a_given_surface_the_one_on_the_slope_is_taken(surface, alone):
+    """The ground in front is cut away, or the surface is cut short, to leave the one mass."""
+    results = msefe.run(steep(slices={"methods": ["bishop"], **surface}), only="slices")
+    single = factors(steep(), "bishop", **alone) if alone else factors(slope(8, 10, **STEEP_SOIL), "bishop", **surface)
+    assert results.slices.bishop.fs == pytest.approx(single["bishop"].fs, rel=1e-4)
+    assert any("2 separate masses" in text for text in results.warnings)
+
+
+def test_a_circle_may_overhang_where_a_crack_cuts_it_off():
+    """In clay, F = c R² θ over the moment of the weight, which is taken from the polygon of the mass."""
+    model, (x, y), R = slope(8, 10, 6, unit_weight=20, phi=0, c=40), (4, 8.5), 11
+    angles = np.linspace(-math.acos(y / R), math.acos((y - 8) / R), 2000)
+    arc = np.column_stack([x + R * np.sin(angles), y - R * np.cos(angles)])
+    mass = shapely.Polygon([*arc, (arc[-1, 0], 10), (8, 10), (0, 0)])
+    found = factors(model, "bishop", circle={"centre": [x, y], "radius": R}, tension_crack={"depth": 2}, count=200)
+    expected = 40 * R**2 * np.ptp(angles) / (20 * mass.area * (mass.centroid.x - x))
+    assert found["bishop"].fs == pytest.approx(expected, rel=1e-3)
+
+
+def test_a_soil_with_no_strength_acts_as_a_surcharge():
+    cap = {"soil": "cap", "polygon": [[10, 10], [16, 10], [16, 12], [10, 12]]}
+    capped = steep(regions=[*steep().to_dict()["regions"], cap], **{"soils.cap": {"unit_weight": 15, "phi": 0, "c": 0}})
+    assert each_fs(capped, polyline=PLANE) == pytest.approx([wedge(W + 6 * 30)] * 5, rel=1e-5)
+    assert any("weight but no strength" in text for text in msefe.run(capped, only="slices").warnings)
+    with pytest.raises(msefe.InputError, match="write c = 0"):
+        capped.changed({"soils.cap": {"unit_weight": 15, "phi": 0}})
+    with pytest.raises(msefe.InputError, match=r"wall\.foundation.*no strength"):
+        shipped("geogrid-wall").changed({"soils.ground.phi": 0, "soils.ground.c": 0})
+
+
+@pytest.mark.parametrize("method", ["spencer", "morgenstern_price"])
+def test_touching_a_buried_solid_makes_no_step(method):
+    around = [[-30, 0], [-30, -6], [38, -6], [38, 10], [12, 10], [12, 2], [11.5, 2], [11.5, 10], [8, 10], [0, 0]]
+    pile = {"soil": "pile", "polygon": [[11.5, 2], [12, 2], [12, 10], [11.5, 10]]}
+    solid = {"soils.pile": {"unit_weight": 20, "elastic": True}}
+    model = steep(regions=[{"soil": "soil", "polygon": around}, pile], **solid)
+    touching, under = (
+        factors(model, method, polyline=[[0, 0], [11.5, y], [12, y], [19, 10]])[method].fs for y in (2, 1.999)
+    )
+    assert touching == pytest.approx(under, rel=1e-3)
 
 
 def test_a_surface_that_nothing_drives_has_no_factor():

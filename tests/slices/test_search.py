@@ -93,9 +93,65 @@ def test_a_footing_on_clay_gives_the_circles_bearing_factor():
     )
     found = msefe.run(model.changed({"slices.methods": ["bishop", "spencer"]}), only="slices")
     assert found.slices.bishop.fs * 100 / 20 == pytest.approx(5.52, rel=3e-3)
-    # With no shear between slices a wedge gives 4 c, a lower bound, and that must not pass in silence.
-    assert 3.99 < found.slices.spencer.fs * 100 / 20 < 5.14
-    assert any("(Spencer)" in text and "errs low" in text for text in found.warnings)
+    # A V of two planes gives 4 c, but the mass cannot move on it at that factor. Prandtl's is the right one.
+    assert found.slices.spencer.fs * 100 / 20 == pytest.approx(2 + np.pi, rel=0.04)
+
+
+def test_spencer_stays_near_the_limit_analysis_on_a_slope_of_clay():
+    model = slope(8, 10, 6, unit_weight=20, phi=0, c=40).changed({"slices.methods": ["spencer"]})
+    found = msefe.run(model, only=["slices", "limit"])
+    assert found.slices.spencer.fs == pytest.approx(found.limit.fs, rel=0.04)
+
+
+def test_a_surface_that_is_lifted_onto_a_weak_layer_keeps_to_the_range():
+    """The weak layer crops out high on the face, and every surface along it leaves there."""
+    model = msefe.Model(
+        soils={"firm": {**SOIL, "c": 60}, "weak": {"unit_weight": 20, "phi": 0, "c": 12}},
+        regions=[
+            {"soil": "firm", "polygon": [[-20, -5], [40, -5], [40, 6], [6, 6], [0, 0], [-20, 0]]},
+            {"soil": "weak", "polygon": [[6, 6], [40, 6], [40, 12], [12, 12]]},
+        ],
+    )
+    for crack in (None, {"depth": 2}):
+        found = factors(model, "janbu", foot=[-20, 2], head=[20, 30], tension_crack=crack)["janbu"]
+        assert found.surface.points[0][0] < 2 + 1e-3
+        assert 20 - 1e-3 < found.surface.points[-1][0] < 30 + 1e-3
+
+
+def test_the_search_takes_circles_that_a_crack_cuts_off():
+    """A strong sheet has the least arm on a circle with a low centre, which would overhang but for the crack."""
+    model = msefe.Model(
+        soils={"fill": {"unit_weight": 20, "phi": 35}, "clay": {"unit_weight": 17, "phi": 0, "c": 8}},
+        reinforcement={"sheet": {"type": "geotextile", "strength": 200, "development_length": 0}},
+        regions=[
+            {"soil": "fill", "polygon": [[0, 0], [20, 0], [20, 3], [2, 3]]},
+            {"soil": "clay", "polygon": [[-15, -6], [20, -6], [20, 0], [-15, 0]]},
+        ],
+        layers=[{"reinforcement": "sheet", "start": [0, 0], "end": [20, 0], "connection": 200}],
+    )
+    found = factors(model, "bishop", tension_crack={"depth": 2})["bishop"]
+    circle = {"centre": found.surface.centre, "radius": found.surface.radius}
+    assert found.surface.centre[1] < 2
+    assert factors(model, "bishop", circle=circle, tension_crack={"depth": 2})["bishop"].fs == pytest.approx(
+        found.fs, rel=2e-3
+    )
+
+
+def test_a_method_with_no_root_near_the_critical_circle_gives_no_factor():
+    """A very strong fill on soft clay is in tension, and Spencer has roots only on circles of a far higher factor."""
+    model = msefe.Model(
+        soils={"fill": {"unit_weight": 20, "phi": 15, "c": 100}, "clay": {"unit_weight": 20, "phi": 0, "c": 16}},
+        regions=[
+            {"soil": "fill", "polygon": [[0, 0], [30, 0], [30, 8], [16, 8]]},
+            {"soil": "clay", "polygon": [[-10, -8], [30, -8], [30, 0], [-10, 0]]},
+        ],
+        slices={"methods": ["bishop", "spencer"]},
+    )
+    found = msefe.run(model, only="slices")
+    assert (found.slices.spencer.status, found.slices.spencer.fs) == ("no_solution", None)
+    assert found.slices.spencer.flagged.least_unsolved >= 0.999 * found.slices.bishop.fs
+    assert found.comparison.fs == found.slices.bishop.fs
+    assert any("(Spencer): the equations have no root near" in text for text in found.warnings)
 
 
 def test_local_surfaces_are_kept_apart_and_not_hidden():

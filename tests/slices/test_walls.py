@@ -8,6 +8,7 @@ import pytest
 from scipy.optimize import brentq
 
 import msefe
+from msefe.analysis.slices.factors import slice_factors
 from msefe.analysis.slices.tension import tension_map
 from msefe.geometry.build import build_section
 from msefe.verify.rows import shipped
@@ -151,6 +152,40 @@ def test_equal_sharing_loads_long_layers_alike():
 
 def test_layers_too_short_to_anchor_are_said_to_be():
     assert needed(wall(levels=[{"reinforcement": "grid", "length": 1, "spacing": 0.6}])).status == "too_short"
+
+
+def test_the_facing_hands_the_lower_half_of_its_span_to_the_layer_below():
+    """The top layer can anchor Rankine's thrust down to mid-span, but not down to the next layer."""
+    Ka, bond_per_length = math.tan(math.radians(45 - 34 / 2)) ** 2, 2 * 0.1 * TAN_PHI * 20 * 0.3
+
+    def top_two(length):
+        model = wall(traffic=0, levels=[{"reinforcement": "grid", "length": 12, "depths": [1.2, 2, 3, 4, 5]}])
+        top = {"reinforcement": "smooth", "length": length, "depths": [0.3]}
+        smooth = {"type": "geogrid", "strength": 30, "interaction": 0.1}
+        levels = [top, *model.to_dict()["wall"]["levels"]]
+        return needed(model.changed({"reinforcement.smooth": smooth, "wall.levels": levels})).levels[:2]
+
+    to_mid_span, to_next = (Ka * 20 * depth**2 / 2 for depth in (0.75, 1.2))
+    assert to_mid_span < 3.5 * bond_per_length < 4 * bond_per_length < to_next
+    top, second = top_two(4)
+    assert top.anchored and top.t_max + second.connection >= 0.98 * to_next
+    assert not top_two(1.8)[0].anchored
+
+
+def test_the_search_finds_the_plane_from_a_joint_of_an_upper_tier():
+    """In this earthquake Spencer has no root on the surfaces that lie near that plane."""
+    model = shipped("yazdandoust/strip-offset-3").changed({"slices.methods": ["spencer"]})
+    plane = model.changed({"slices.polyline": [[3, 5.7], [3.14, 5.7], [7.47, 9]]})
+    found, given = (slice_factors(build_section(one), one.slices, 0.35).methods["spencer"] for one in (model, plane))
+    assert found.fs == pytest.approx(given.fs, rel=3e-3)
+
+
+def test_a_negative_lambda_does_not_free_a_base_that_wedges_the_mass():
+    model = shipped("yazdandoust/strip-offset-3")
+    surface = [[2.62, 4.5], [2.87, 4.05], [3.005, 4.05], [3.14, 4.1999], [5.21, 6.875], [5.256, 7.09], [5.43, 9]]
+    model = model.changed({"slices.methods": ["spencer"], "slices.polyline": surface})
+    found = slice_factors(build_section(model), model.slices, 0.2).methods["spencer"]
+    assert found.interslice_ratio < 0 and "small_m_alpha" in found.flags
 
 
 def test_a_surface_that_leaves_between_two_wraps_cuts_the_layer_there():

@@ -4,7 +4,7 @@ from msefe.analysis.job import Job
 from msefe.analysis.outcome import Outcome, Progress, part_of
 from msefe.analysis.seismic.common import new_warnings, yield_status
 from msefe.analysis.seismic.records import Yield
-from msefe.analysis.slices.analyse import CHECKING, stability_checks
+from msefe.analysis.slices.analyse import CHECKING, finished, stability_checks
 from msefe.analysis.slices.factors import slice_factors
 from msefe.analysis.slices.yield_coefficient import yield_coefficient
 from msefe.design.seismic.rules import Earthquake
@@ -27,8 +27,7 @@ def analyse(job: Job, quake: Earthquake, progress: Progress) -> Outcome:
     results: dict[str, object] = {"slices": methods, "yields": yields}
     if section.layout and not settings.given:
         results["stability_checks"] = stability_checks(methods, model.seismic.global_factor)
-    finished = all(result.status != "no_solution" for result in methods.values())
-    return Outcome(results, new_warnings(job, "slices", factors.warnings), finished=finished)
+    return Outcome(results, new_warnings(job, "slices", factors.warnings), finished=finished(methods))
 
 
 def _yield(job: Job, quake: Earthquake, method: str, can_govern: bool) -> Yield:

@@ -41,14 +41,23 @@ def analyse(job: Job, progress: Progress) -> Outcome:
         progress(0.95, "drawing the tension map")
         needed = results["tension_map"] = tension_map(section, settings)
         warnings += _map_warnings(needed)
-    finished = all(result.status != "no_solution" for result in factors.methods.values())
     compared = tuple(
         MethodFactor(name, one.status, one.fs, one.kind, one.local_fs, SHARP_TURN if turns_sharply(one) else "")
         for name, one in factors.methods.items()
     )
     return Outcome(
-        results, tuple(warnings), tuple(_assumptions(section, settings)), finished=finished, factors=compared
+        results,
+        tuple(warnings),
+        tuple(_assumptions(section, settings)),
+        finished=finished(factors.methods),
+        factors=compared,
     )
+
+
+def finished(methods: Mapping[str, MethodResult]) -> bool:
+    """Return whether no method failed, other than by having no root on circles that another checking method solved."""
+    covered = any(methods[name].fs for name in CHECKING if name in methods)
+    return all(one.status != "no_solution" or (covered and one.flagged.least_unsolved) for one in methods.values())
 
 
 def stability_checks(methods: Mapping[str, MethodResult], required: float) -> tuple[StabilityCheck, ...]:
@@ -73,9 +82,11 @@ def _check_warnings(checks: tuple[StabilityCheck, ...], settings: Slices) -> Ite
 
 def _map_warnings(needed: TensionMap) -> Iterator[str]:
     if needed.status == "too_short":
+        levels = ", ".join(str(level.level) for level in needed.levels if not level.anchored)
         yield (
-            f"Tension map: with no help from the facing, some surface needs more for a factor of {needed.target_fs:g} "
-            "than its layers can anchor. The forces shown stop at their pullout resistance."
+            f"Tension map: for a factor of {needed.target_fs:g}, a surface through level {levels} needs more than its "
+            "layers can anchor. The map takes no resistance from the facing, and no bond from live loads. The forces "
+            "shown stop at the pullout resistance."
         )
 
 

@@ -29,6 +29,9 @@ KINDS = {codes.INTERNAL: "internal", codes.COMPOUND: "compound", codes.GLOBAL: "
 BY_RIGOUR = ("spencer", "morgenstern_price", "bishop", "janbu", "swedish")
 # A shallow surface is reported where its factor is under this share of the deep one's. A closer one adds nothing.
 DISTINCTLY_LOWER = 0.999
+# A rigorous method has missed the critical surface if it has no root on a circle whose factor by Bishop is under this
+# share of its own least. Where both have a factor on a circle, they seldom differ by a tenth.
+MISSED = 0.85
 # Factors that agree to this many decimals are a tie, as those of the two sides of a symmetric section are.
 TIE_DECIMALS = 6
 
@@ -128,8 +131,12 @@ def _of_searches(searches: Searches) -> MethodResult:
     """Return the critical deep surface, with a lower shallow one and the least of each kind and shape beside it."""
     rankings = [search.ranking for _, search in searches]
     counts = sum((ranking.counts for ranking in rankings), Counter[str]())
-    flagged = _flagged(counts, min(ranking.least_set_aside for ranking in rankings))
-    if deep := _best(searches, KINDS):
+    unsolved = min(ranking.least_unsolved for ranking in rankings)
+    flagged = _flagged(counts, min(ranking.least_set_aside for ranking in rankings), unsolved)
+    deep = _best(searches, KINDS)
+    if deep and unsolved < MISSED * deep.solved.fs:
+        return MethodResult("no_solution", None, flagged)
+    if deep:
         result = _in_full(deep, flagged)
     else:
         status = "no_solution" if flagged.no_solution or flagged.small_m_alpha else "no_surface"
@@ -150,9 +157,9 @@ def _of_searches(searches: Searches) -> MethodResult:
     return result
 
 
-def _flagged(counts: Counter[str], least_set_aside: float = math.inf) -> Flagged:
-    least = least_set_aside if least_set_aside < math.inf else None
-    return Flagged(counts["surfaces"], counts["no_solution"], counts["small_m_alpha"], counts["negative_normal"], least)
+def _flagged(counts: Counter[str], set_aside: float = math.inf, unsolved: float = math.inf) -> Flagged:
+    tallies = counts["surfaces"], counts["no_solution"], counts["small_m_alpha"], counts["negative_normal"]
+    return Flagged(*tallies, set_aside if set_aside < math.inf else None, unsolved if unsolved < math.inf else None)
 
 
 def _on_given(placed: list[tuple[OrientedSection, Batch]], method: int) -> MethodResult:

@@ -46,7 +46,7 @@ def _placed(
 ) -> tuple[OrientedSection, Batch]:
     """Return the given surface as a batch of one, with the section to solve it in. Raises `InputError`."""
     key = f"slices.{settings.given}"
-    batch = _batch(oriented, settings, key)
+    batch = _batch(oriented, settings, key, warnings)
     sliced = _sliced(oriented, batch)
     if sliced.trial["status"] == MISSHAPEN:
         shallow = "lies wholly above the foot of the tension crack, or " if oriented.conditions.crack else ""
@@ -66,13 +66,14 @@ def _placed(
     raise refuse(key, f"cuts {what}, as far as ({x}, {y})")
 
 
-def _batch(oriented: OrientedSection, settings: Slices, key: str) -> Batch:
+def _batch(oriented: OrientedSection, settings: Slices, key: str, warnings: list[str]) -> Batch:
     """Return the buried part of the given circle or polyline."""
     family = np.array([SearchFamily(upper_bound=NO_BOUND)], FAMILY)
     if not settings.circle:
-        return Batch.of(GIVEN, _polyline(oriented, oriented.axes.inward(settings.polyline or ()), key)[None], family)
+        nodes = _polyline(oriented, oriented.axes.inward(settings.polyline or ()), key, warnings)
+        return Batch.of(GIVEN, nodes[None], family)
     centre = oriented.axes.inward(settings.circle.centre)
-    nodes = _arc(oriented, centre, settings.circle.radius, settings.count, key)
+    nodes = _arc(oriented, centre, settings.circle.radius, settings.count, key, warnings)
     batch = Batch(CIRCLE, nodes[None], family, centre[None])
     return replace(batch, shape=CUT_CIRCLE) if _sliced(oriented, batch).trial["on_plane"] else batch
 
@@ -114,7 +115,9 @@ def _with_joint(oriented: OrientedSection, settings: Slices, point: Floats) -> t
     return jointed, exit_path_along(line, oriented.columns, oriented.ground.regions)
 
 
-def _arc(oriented: OrientedSection, centre: Floats, radius: float, chords: int, key: str) -> Floats:
+def _arc(
+    oriented: OrientedSection, centre: Floats, radius: float, chords: int, key: str, warnings: list[str]
+) -> Floats:
     """Return the nodes of the circle's arc under the ground."""
     surface = oriented.ground.surface
     # Where the circle meets each segment a + t d of the ground, from its centre.
@@ -131,13 +134,13 @@ def _arc(oriented: OrientedSection, centre: Floats, radius: float, chords: int, 
     def on_circle(angle: Floats) -> Floats:
         return np.asarray(centre + radius * np.column_stack([np.sin(angle), -np.cos(angle)]))
 
-    first, last = _buried(oriented, on_circle(marks), on_circle((marks[1:] + marks[:-1]) / 2), key)
-    cause = "turns back under the ground; its centre must lie above its ends"
+    first, last = _buried(oriented, on_circle(marks), on_circle((marks[1:] + marks[:-1]) / 2), key, warnings)
+    cause = "turns back under the ground; its centre must lie above its ends, or above the foot of a tension_crack"
     _require_on_ground(oriented, on_circle(marks[[first, last]]), key, cause)
     return on_circle(np.linspace(marks[first], marks[last], chords + 1))
 
 
-def _polyline(oriented: OrientedSection, points: Floats, key: str) -> Floats:
+def _polyline(oriented: OrientedSection, points: Floats, key: str, warnings: list[str]) -> Floats:
     """Return the part of a polyline that is under the ground."""
     points = points[np.argsort(points[:, 0])]
     line, surface = shapely.LineString(points), oriented.ground.surface
@@ -145,14 +148,19 @@ def _polyline(oriented: OrientedSection, points: Floats, key: str) -> Floats:
     x = np.unique(np.clip(np.r_[points[:, 0], hits[:, 0]], *surface[[0, -1], 0]))
     x = x[np.r_[True, np.diff(x) > NEAR] & (points[0, 0] <= x) & (x <= points[-1, 0])]
     nodes = np.column_stack([x, np.interp(x, *points.T)])
-    first, last = _buried(oriented, nodes, (nodes[1:] + nodes[:-1]) / 2, key)
+    first, last = _buried(oriented, nodes, (nodes[1:] + nodes[:-1]) / 2, key, warnings)
     cause = "ends under the ground; both its ends must reach the surface"
     _require_on_ground(oriented, nodes[[first, last]], key, cause)
     return nodes[first : last + 1]
 
 
-def _buried(oriented: OrientedSection, marks: Floats, middles: Floats, key: str) -> tuple[int, int]:
-    """Return the first and last mark of the one part that is under the ground. `middles` lie between the marks."""
+def _buried(
+    oriented: OrientedSection, marks: Floats, middles: Floats, key: str, warnings: list[str]
+) -> tuple[int, int]:
+    """Return the first and last mark of the part that is under the ground. `middles` lie between the marks.
+
+    Of several parts, that under the ground which rises most is taken, or of equals the longest.
+    """
     under = oriented.columns.ground(middles[:, 0]) - middles[:, 1] > NEAR
     parts = np.flatnonzero(np.diff(np.r_[False, under, False])).reshape(-1, 2)
     # A part that is no deeper than rounding is where the surface was meant to touch the ground.
@@ -160,9 +168,19 @@ def _buried(oriented: OrientedSection, marks: Floats, middles: Floats, key: str)
     if not deep:
         raise refuse(key, "misses the ground: no part of it lies in the soil")
     if len(deep) > 1:
-        crossings = sum(_on_ground(oriented, end) for end in marks[np.ravel(deep)])
-        raise refuse(key, f"crosses the ground more than twice ({max(crossings, 3)} times), and so cuts several masses")
-    return deep[0]
+        warnings.append(
+            f"The given surface cuts {len(deep)} separate masses out of the ground. The one whose ends differ most in "
+            "height is taken, and the rest are left out."
+        )
+
+    def extent(part: tuple[int, int]) -> tuple[float, float]:
+        x, y = marks[list(part)].T
+        top = [
+            y[i] if _on_ground(oriented, marks[end]) else oriented.columns.ground(x[i]) for i, end in enumerate(part)
+        ]
+        return round(float(abs(top[1] - top[0])), 6), x[1] - x[0]
+
+    return max(deep, key=extent)
 
 
 def _on_ground(oriented: OrientedSection, point: Floats) -> bool:
@@ -171,10 +189,15 @@ def _on_ground(oriented: OrientedSection, point: Floats) -> bool:
 
 
 def _require_on_ground(oriented: OrientedSection, ends: Floats, key: str, cause: str) -> None:
-    """Refuse a surface that has an end under the ground: for this cause, unless it leaves through a side."""
-    for end in ends:
+    """Refuse a surface that has an end under the ground: for this cause, unless it leaves through a side.
+
+    The entry may lie as deep as the foot of a tension crack.
+    """
+    for is_entry, end in enumerate(ends):
         if _on_ground(oriented, end):
             continue
         if np.abs(oriented.columns.x[[0, -1]] - end[0]).min() < SIDESTEP:
             raise refuse(key, "leaves through the side of the section, so it does not cross the ground twice")
-        raise refuse(key, cause)
+        crack, depth = oriented.conditions.crack, oriented.columns.ground(end[0]) - end[1]
+        if not (is_entry and crack and depth <= crack + ROUNDING * oriented.section.height):
+            raise refuse(key, cause)

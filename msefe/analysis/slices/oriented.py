@@ -10,7 +10,7 @@ import shapely
 from numpy.typing import ArrayLike
 
 from msefe.analysis.slices.families import SAME_CORNER, search_families
-from msefe.geometry.section import Joint, Layer, Section
+from msefe.geometry.section import Joint, Layer, Region, Section
 from msefe.geometry.strips import columns_of
 from msefe.model.slices import Slices
 from msefe.site.columns import Columns, Floats, Ints
@@ -89,14 +89,29 @@ def _regions(section: Section, axes: Axes) -> np.ndarray:
         soil = section.materials[region.material]
         weights = soil.unit_weight, soil.weight_of_saturation
         strength = soil.c, soil.c_gradient, soil.top - axes.origin[1], math.tan(soil.phi)
-        rows.append((*weights, *strength, soil.ru, soil.elastic, region.role == "fill"))
+        facing = _facing_share(section, region, axes.direction) if soil.elastic else 0.0
+        rows.append((*weights, *strength, soil.ru, facing, soil.elastic, region.role == "fill"))
     return np.array(rows, arrays.REGION)
+
+
+def _facing_share(section: Section, solid: Region, direction: int) -> float:
+    """Return how far a solid is a facing: 1 until it is half buried in front, and 0 once it is wholly buried."""
+    left, bottom, right, top = solid.polygon.bounds
+    before, beyond = (left - LEAST_GAP, right + LEAST_GAP)[::-direction]
+    if solid.role == "facing" or not section.columns.x[0] < before < section.columns.x[-1]:
+        return 1.0
+    front, behind = section.columns.ground(np.array([before, beyond])) - bottom
+    return float(np.clip(2 * (1 - front / max(behind, top - bottom)), 0, 1))
 
 
 def _conditions(section: Section, settings: Slices, axes: Axes, kh: float, kv: float) -> Conditions:
     """Each amount is made a float, since a whole number would have the kernels compiled again for its type."""
     crack, line = settings.tension_crack, section.site.water.line
     lowest = line.between(*section.columns.x[[0, -1]])[:, 1].min() - axes.origin[1] if line else DRY
+    foot, head = (
+        np.sort(axes.x_inward(limits)).tolist() if limits and not settings.given else (-math.inf, math.inf)
+        for limits in (settings.foot, settings.head)
+    )
     return Conditions(
         divisions=settings.count,
         gamma_w=float(section.site.water.unit_weight),
@@ -109,6 +124,10 @@ def _conditions(section: Section, settings: Slices, axes: Axes, kh: float, kv: f
         active=section.active,
         min_depth=float(section.min_depth),
         wall_top=section.height - axes.origin[1],
+        first_exit=foot[0],
+        last_exit=foot[1],
+        first_entry=head[0],
+        last_entry=head[1],
     )
 
 

@@ -84,6 +84,7 @@ class Flagged:
     small_m_alpha: int  # set aside
     negative_normal: int  # kept, with a warning if one is the critical surface
     least_set_aside: float | None  # the least factor among those set aside
+    least_unsolved: float | None = None  # Bishop's least factor among the circles that had no solution
 
 
 @dataclass(frozen=True)
@@ -136,6 +137,7 @@ class RequiredTension:
     at: Point  # where t_max acts
     connection: LineForce  # the load on the connection
     strength: LineForce
+    anchored: bool  # False where it is cut by a surface that needs more than its layers' pullout resistance
     along: tuple[tuple[Length, LineForce, LineForce], ...]
 
 

@@ -53,7 +53,8 @@ def search_space(oriented: OrientedSection, settings: Slices) -> SearchSpace | N
     in_range = (first_exit - NEAR <= fixed_exit) & (fixed_exit <= last_exit + NEAR)
     return SearchSpace(
         exits,
-        entries,
+        # With a crack a shape ends at its foot, and so may be one that would overhang if it ran on to the ground.
+        EndRange(entries.u, entries.points - (0, oriented.conditions.crack)),
         families=families[(families["exit_path"] == NO_LINE) | in_range],
         line_ends=ground.lines[ground.line_starts[1:] - 1],
         kinds=(INTERNAL, COMPOUND, GLOBAL) if oriented.section.layout else (GLOBAL,),

@@ -1,4 +1,4 @@
-"""A wall's tension map: the force that each layer needs, with no help from the facing."""
+"""A wall's tension map: the force that each layer needs, with no resistance from the facing."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -35,11 +35,21 @@ def tension_map(section: Section, settings: Slices, kh: float = 0.0, kv: float =
     bond = orient(section, settings, -1).ground.bond[: len(layers), :: BOND_STATIONS // STATIONS] * mobilised
     shares = np.array([layer.depth if settings.load_sharing == "by_depth" else 1.0 for layer in layers])
     needed = RequiredForces.zero(np.array([layer.length for layer in layers]), shares, bond)
-    for oriented, exit, crest in _exits(section, settings, kh, kv):
-        needed.raise_for(oriented.ground, oriented.conditions, fs, _fan(oriented, exit, crest, needed.lengths.max()))
+    longest = needed.lengths.max()
+    for oriented, crest, tier in _tiers(section, settings, kh, kv):
+        ground, conditions, own = oriented.ground, oriented.conditions, section.layout.tiers[tier]
+        below = [(level.y, _index(layers, level.number)) for level in own.levels[1:]]
+        for above, (y, at_exit) in zip(own.levels, [*below, (own.y, None)], strict=True):
+            exit, mid_span = (oriented.axes.inward((section.layout.back(tier, h), h)) for h in (y, (y + above.y) / 2))
+            if needed.raise_for(ground, conditions, fs, _fan(oriented, exit, crest, longest), at_exit):
+                needed.check_anchorage(ground, conditions, fs, _fan(oriented, mid_span, crest, longest))
     levels = tuple(_level(layer, needed, i, mobilised) for i, layer in enumerate(layers))
-    status = "converged" if needed.anchored else "too_short"
+    status = "too_short" if needed.short.any() else "converged"
     return TensionMap(status, fs, sum(level.t_max for level in levels), levels)
+
+
+def _index(layers: list[Layer], level: int) -> int:
+    return next(i for i, layer in enumerate(layers) if layer.level == level)
 
 
 def _level(layer: Layer, needed: RequiredForces, index: int, mobilised: float) -> RequiredTension:
@@ -56,12 +66,13 @@ def _level(layer: Layer, needed: RequiredForces, index: int, mobilised: float) -
         at=(x, y),
         connection=float(force[0]),
         strength=capacity.strength,
+        anchored=not needed.short[index],
         along=tuple(zip(s.tolist(), force.tolist(), available.tolist(), strict=True)),
     )
 
 
-def _exits(section: Section, settings: Slices, kh: float, kv: float) -> Iterator[tuple[OrientedSection, Floats, float]]:
-    """Yield, from the top down: the wall without a tier's facing, an exit on that facing's back, and x of its crest."""
+def _tiers(section: Section, settings: Slices, kh: float, kv: float) -> Iterator[tuple[OrientedSection, float, int]]:
+    """Yield, from the top down: the wall without a tier's facing, x of that facing's crest, and the tier's number."""
     assert section.layout is not None
     layout = section.layout
     for i, tier in reversed(list(enumerate(layout.tiers))):
@@ -69,10 +80,10 @@ def _exits(section: Section, settings: Slices, kh: float, kv: float) -> Iterator
         in_facing = shapely.Point(layout.front(i, middle) + layout.facing.thickness / 2, middle)
         regions = tuple(region for region in section.regions if not region.polygon.contains(in_facing))
         bare = replace(_with_outer_pond(section, i), regions=regions, joints=())
-        oriented = orient(bare, settings.model_copy(update={"tension_crack": None}), -1, kh, kv)
-        crest = float(oriented.axes.x_inward(layout.back(i, tier.top)))
-        for y in [*(level.y for level in tier.levels[1:]), tier.y]:
-            yield oriented, oriented.axes.inward((layout.back(i, y), y)), crest
+        oriented = orient(
+            bare, settings.model_copy(update=dict.fromkeys(("tension_crack", "foot", "head"))), -1, kh, kv
+        )
+        yield oriented, float(oriented.axes.x_inward(layout.back(i, tier.top))), i
 
 
 def _with_outer_pond(section: Section, tier: int) -> Section:

@@ -48,7 +48,12 @@ def turns_sharply(result: MethodResult) -> bool:
 
 
 def _doubts(section: Section, settings: Slices, name: str, result: MethodResult, units: System) -> Iterator[str]:
-    if result.status == "no_solution":
+    if result.status == "no_solution" and (least := result.flagged.least_unsolved):
+        yield (
+            f"the equations have no root near the critical circle, where Bishop's factor is {least:.2f}, so there is "
+            "no factor. Tension in a cohesive soil is the usual cause, and a slices.tension_crack may remove it."
+        )
+    elif result.status == "no_solution":
         yield "the equations have no admissible solution, so there is no factor. This says nothing of the stability."
     elif result.status == "not_driven":
         yield "nothing drives the mass on the given surface, so it has no factor."
@@ -76,8 +81,8 @@ def _doubts(section: Section, settings: Slices, name: str, result: MethodResult,
     if not settings.given:
         if turns_sharply(result):
             yield (
-                "the critical surface turns sharply, with almost no shear between its slices, so its factor errs low: "
-                "under a load on clay, by up to a quarter. Compare circular_fs, which errs high, or the limit analysis."
+                "the critical surface turns sharply, with almost no shear between its slices, so its factor errs low. "
+                "Compare circular_fs, which errs high, or the limit analysis."
             )
         for surface in result.critical_surfaces():
             yield from _limits_touched(section, settings, surface, surface is result.surface, units)

@@ -8,7 +8,7 @@ from typing import Any
 from pydantic import TypeAdapter, ValidationError
 
 from msefe.errors import Problem
-from msefe.model.checks.cross_references import mixed_kinds, unknown_names
+from msefe.model.checks.cross_references import mixed_kinds, soil_uses, unknown_names
 from msefe.model.checks.magnitudes import impossible_values
 from msefe.model.checks.staging import stage_problems
 from msefe.model.checks.water import water_problems
@@ -59,6 +59,9 @@ def problems_across(model: ModelTables, written: dict[str, Any], incomplete: set
     if incomplete.isdisjoint({"wall", *_FREE_FORM}):
         yield from mixed_kinds(model)
     yield from unknown_names(written, incomplete)
+    for key, name in soil_uses(written).items():
+        if key.startswith("wall.") and name in model.soils and model.soils[name].is_weight_only:
+            yield Problem(key, "names a soil whose phi and c are both 0; only a region may have no strength")
     if incomplete.isdisjoint({"surcharges", *_FREE_FORM}):
         yield from stage_problems(model)
     if incomplete.isdisjoint({"water", "seepage", "water_cases", "soils", "wall", "stages"}):

@@ -22,6 +22,11 @@ def _soils(model: Model, used: set[str]) -> Iterator[str]:
         if name in used and soil.saturated_unit_weight is not None and soil.saturated_unit_weight < soil.unit_weight:
             key = dotted(("soils", name, "saturated_unit_weight"))
             yield f"{key} is less than unit_weight; it is a total weight, not a buoyant one."
+        if name in used and soil.is_weight_only:
+            yield (
+                f"{dotted(('soils', name))} has weight but no strength. Unless it is level or held on every side it "
+                "cannot stand, and only a given slip surface has a meaningful factor."
+            )
 
 
 def _loads(model: Model) -> Iterator[str]:

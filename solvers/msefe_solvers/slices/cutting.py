@@ -110,6 +110,16 @@ def _load(s: Any, ground: Ground, j: int, along: int, conditions: Conditions, tr
 
 
 @kernel
+def _is_in_range(first: Any, last: Any, conditions: Conditions) -> bool:
+    """Return whether a surface ends where it may. One that is lifted onto a plane may miss the ends of its shape."""
+    exit, entry = first.x - first.width / 2, last.x + last.width / 2
+    return bool(
+        conditions.first_exit - LEAST_GAP < exit < conditions.last_exit + LEAST_GAP
+        and conditions.first_entry - LEAST_GAP < entry < conditions.last_entry + LEAST_GAP
+    )
+
+
+@kernel
 def cut(ground: Ground, conditions: Conditions, path: np.ndarray, points: int, slices: np.ndarray, trial: Any) -> None:
     """Cut the first buried part of a path into slices. Set the trial's status, slices, facing_slices and kind.
 
@@ -121,8 +131,8 @@ def cut(ground: Ground, conditions: Conditions, path: np.ndarray, points: int, s
     for i in range(1, points):
         dx, dy = path[i, 0] - path[i - 1, 0], path[i, 1] - path[i - 1, 1]
         longest += math.sqrt(dx**2 + dy**2) / conditions.divisions
-    trial.status, trial.slices, trial.facing_slices, trial.kind = MISSHAPEN, 0, 0, GLOBAL
-    n = j = facing_slices = 0  # n slices are cut so far, and j is the strip that the next one lies in
+    trial.status, trial.slices, trial.facing_slices, trial.kind, trial.buried = MISSHAPEN, 0, 0, GLOBAL, 0.0
+    n = j = past_solid = facing_slices = 0  # n slices are cut so far, and j is the strip that the next one lies in
     in_fill = outside_fill = emerged = False
     last_top = end_y = end_top = end_level = 0.0
     first_in_solid = len(slices)
@@ -170,10 +180,12 @@ def cut(ground: Ground, conditions: Conditions, path: np.ndarray, points: int, s
             # Note what it passes through. The soil in front of a facing does not count toward the surface's kind.
             if s.c == np.inf:
                 first_in_solid = min(first_in_solid, n)
-            elif above >= 0 and regions[above].solid and (facing_slices == 0 or facing_slices == n) and not in_fill:
-                facing_slices, outside_fill = n + 1, False
+            elif above >= 0 and regions[above].solid and (past_solid == 0 or past_solid == n) and not in_fill:
+                past_solid, outside_fill = n + 1, False
+                if regions[above].facing > 0:
+                    facing_slices, trial.buried = n + 1, 1 - regions[above].facing
                 if along >= 0 and b > interfaces[along].x1 - 2 * NEAR:
-                    s.drag = interfaces[along].drag
+                    s.drag = interfaces[along].drag * regions[above].facing
             elif below >= 0 and regions[below].reinforced:
                 in_fill = in_fill or s.y < conditions.wall_top
             else:
@@ -182,12 +194,9 @@ def cut(ground: Ground, conditions: Conditions, path: np.ndarray, points: int, s
             if s.height > conditions.crack:  # the surface reaches at least this far
                 trial.slices, trial.facing_slices = n, facing_slices
                 trial.kind = GLOBAL if not in_fill else COMPOUND if outside_fill else INTERNAL
-                end_y, end_top, end_level = (
-                    y + slope * s.width,
-                    last_top,
-                    _level_at_end(s, ground, j) if wet else -np.inf,
-                )
-    if trial.slices:
+                end_y, end_top = y + slope * s.width, last_top
+                end_level = _level_at_end(s, ground, j) if wet else -np.inf
+    if trial.slices and _is_in_range(slices[0], slices[trial.slices - 1], conditions):
         level = max(end_level, end_top) if conditions.flooded else end_level
         add_free_water(slices[trial.slices - 1], end_top, end_y, level, conditions.gamma_w)
         if wet:

@@ -53,8 +53,9 @@ STRIP = _record("left right top top_slope pond pond_slope pressure shear", "rows
 ROW = _record("top top_slope bottom bottom_slope water water_slope", "region")
 
 # A `solid`, such as a facing, cannot be cut by a surface. `saturation` adds to the unit weight under water, and c
-# rises by `c_gradient` with the depth below the height `top`.
-REGION = _record("unit_weight saturation c c_gradient top tan_phi ru", "solid reinforced")
+# rises by `c_gradient` with the depth below the height `top`. `facing` is 1 for a solid that retains soil, and falls
+# to 0 for one that is buried.
+REGION = _record("unit_weight saturation c c_gradient top tan_phi ru facing", "solid reinforced")
 
 # A joint or a layer, which a surface may slide along.
 #   c, tan_phi   a joint's own strength
@@ -74,6 +75,7 @@ CROSSING = _record("s available cos sin", "slice limit")
 
 # One slice.
 #   layer        the layer that its base lies along, or -1
+#   cohesion     Σ c h of the soil above its base
 #   x, y         the middle of its base, which has this `length` and rises at an angle α with this `sin` and `cos`
 #   u            the pore pressure there
 #   px, py, pm   the force, and the moment about (x, y), of all that is known: weight, loads, inertia and the water on
@@ -83,8 +85,8 @@ CROSSING = _record("s available cos sin", "slice limit")
 #   normal       the effective normal force on the base, N', and `shear` is the shear that is mobilised there
 #   E, X         the normal force on the right side, less `water_right`, and the shear: X = (λ f + drag/F) E
 SLICE = _record(
-    "x y width length sin cos height c tan_phi weight vertical_load horizontal_load u px py pm tension tx ty tm "
-    "f drag normal shear m_alpha E X water_left water_right water_moment",
+    "x y width length sin cos height c tan_phi cohesion weight vertical_load horizontal_load u px py pm "
+    "tension tx ty tm f drag normal shear m_alpha E X water_left water_right water_moment",
     "base layer",
 )
 
@@ -97,12 +99,14 @@ FAMILY = _record("", "exit_path weak_plane upper_bound")
 #   interslice_ratio  λ
 #   depth             measured no further than `min_depth`
 #   negative_normal   the share of Σ|N'| that is tension
+#   stuck             above 0 where the mass cannot move round its bends at about this factor; see `bends`
 #   slices            how many there are, of which the first `facing_slices` reach to the back of a facing
+#   buried            1 less that solid's `facing`
 #   on_plane          1 if the surface runs along a weak plane or the firm base somewhere
 #   underside         1 if it slides under the layers that it runs along, and 0 if on top of them
 #   weaker_under      1 if the soil under such a layer is somewhere weaker than that on top
 TRIAL = _record(
-    "fs interslice_ratio depth negative_normal unbalanced",
+    "fs interslice_ratio depth negative_normal unbalanced stuck buried",
     "status kind slices facing_slices on_plane underside weaker_under",
 )
 
@@ -121,6 +125,10 @@ class Conditions(NamedTuple):
     active: bool  # their forces are not divided by the factor
     min_depth: float  # a surface that is nowhere this far from the ground is local
     wall_top: float  # reinforced regions count as such up to this height
+    first_exit: float = -np.inf  # the ranges of x to which a search keeps
+    last_exit: float = np.inf
+    first_entry: float = -np.inf
+    last_entry: float = np.inf
 
 
 class Ground(NamedTuple):

@@ -38,7 +38,7 @@ def load_slice(s: Any, ground: Ground, j: int, conditions: Conditions, side: int
     """
     strip, rows, regions = ground.strips[j], ground.rows[j], ground.regions
     dx = s.x - strip.left
-    sigma_v = lever = 0.0
+    sigma_v = lever = s.cohesion = 0.0
     above = below = -1  # rows
     for r in range(strip.rows):
         row = rows[r]
@@ -49,6 +49,8 @@ def load_slice(s: Any, ground: Ground, j: int, conditions: Conditions, side: int
         weight = soil.unit_weight * max(top - low, 0.0)
         sigma_v += weight
         lever += weight * ((top + low) / 2 - s.y)
+        if not soil.solid:
+            s.cohesion += (soil.c + soil.c_gradient * max(soil.top - (top + low) / 2, 0.0)) * max(top - low, 0.0)
         if soil.saturation != 0:
             wet_top = min(top, row.water + row.water_slope * dx)
             weight = soil.saturation * max(wet_top - low, 0.0)

@@ -184,24 +184,28 @@ def _is_frictionless(slices: np.ndarray) -> bool:
 
 
 @kernel
-def _rigorous(
-    slices: np.ndarray, facing_slices: int, method: int, k: float, active: bool, arc: bool
-) -> tuple[float, float]:
+def _rigorous(slices: np.ndarray, trial: Any, method: int, k: float, active: bool, arc: bool) -> tuple[float, float]:
     """Return k and λ, from a simpler method's k. A facing is a body of its own: λ applies only behind it.
+
+    A solid that is buried is no facing, and λ applies in front of it too, to the extent that it is.
 
     On a plane the forces alone fix the factor, and on an arc with φ = 0 the moments alone. There it stands even where
     no λ gives the other balance, and λ is NaN. On any arc the moments hardly depend on λ, so any root will do.
     """
+    facing_slices, buried = trial.facing_slices, trial.buried
     first, last = slices[min(facing_slices, len(slices) - 1)], slices[-1]
-    left, right = first.x - first.width / 2, last.x + last.width / 2
-    for s in slices[facing_slices:]:
-        s.f = math.sin(math.pi * (s.x + s.width / 2 - left) / (right - left)) if method == HALF_SINE else 1.0
+    left = (1 - buried) * (first.x - first.width / 2) + buried * (slices[0].x - slices[0].width / 2)
+    right = last.x + last.width / 2
+    for i in range(0 if buried else facing_slices, len(slices)):
+        s = slices[i]
+        s.f = math.sin(math.pi * max(s.x + s.width / 2 - left, 0.0) / (right - left)) if method == HALF_SINE else 1.0
+        s.f *= buried if i < facing_slices else 1.0
     chord = math.atan2(last.y - first.y, last.x - first.x)
     for theta in (USUAL_START * chord, FLAT_START * chord, chord + STEEP_START):
         found, lam, is_true_root = _both_equations(slices, k if k > 0 else FALLBACK_K, theta, active)
         if is_true_root or (arc and found > 0):
             return found, lam
-    if _is_plane(slices[facing_slices:]):
+    if _is_plane(slices[0 if buried else facing_slices :]):
         return _one_equation(slices, facing_slices, JANBU, active, 0.0, 0.0), np.nan
     if arc and _is_frictionless(slices):
         return k, np.nan
@@ -220,11 +224,16 @@ def _unbalanced_moment(slices: np.ndarray, k: float, active: bool) -> float:
 
 @kernel
 def _note_doubts(slices: np.ndarray, method: int, lam: float, trial: Any) -> None:
-    """Mark a solution that has a small mα on a base that rises toward the exit, and measure its negative N'."""
+    """Mark a solution that has a small mα on a base that rises toward the exit, and measure its negative N'.
+
+    Such a base wedges the mass tight. A negative λ would hide that, by lifting the slice with the shear on its side.
+    """
     pressed = pulled = 0.0
     for s in slices:
         tan_theta = lam * s.f
         s.m_alpha /= math.sqrt(1 + tan_theta**2)
+        if tan_theta < 0 and s.sin < 0:
+            s.m_alpha, tan_theta = min(s.m_alpha, s.cos + s.sin * s.tan_phi / trial.fs), 0.0
         if method != SWEDISH and s.m_alpha < LEAST_M_ALPHA and s.sin < tan_theta * s.cos:
             trial.status = SMALL_M_ALPHA
         pressed, pulled = pressed + max(s.normal, 0.0), pulled - min(s.normal, 0.0)
@@ -247,7 +256,7 @@ def solve(slices: np.ndarray, method: int, active: bool, x: float, y: float, arc
     if rigorous and not arc and k > 0:
         trial.unbalanced = _unbalanced_moment(slices, k, active)
     if rigorous and k != 0:
-        k, trial.interslice_ratio = _rigorous(slices, trial.facing_slices, method, k, active, arc)
+        k, trial.interslice_ratio = _rigorous(slices, trial, method, k, active, arc)
         lam = 0.0 if math.isnan(trial.interslice_ratio) else trial.interslice_ratio
         # Balance once more, which leaves the root's own forces in the slices.
         if k > 0 and math.isnan(balance(slices, k, lam, active, x, y)[0]):

@@ -43,16 +43,19 @@ class Ranking:
     categories : those that are sought. Arrays with one row for each category follow this order.
     least_fs : the least factor in each, or NaN
     best : the best surface by category and shape
+    stuck : by category, the lowest surface that is kept out of it only because its mass cannot move
     counts : the surfaces tried, and those in each kind of doubt
     least_set_aside : the least factor among the deep surfaces that were too doubtful to count
+    least_unsolved : Bishop's least factor among the deep circles that had no solution
     """
 
     def __init__(self, kinds: tuple[int, ...], min_depth: float) -> None:
         self.categories = [*kinds, ANY_DEPTH] if min_depth else list(kinds)
         self.least_fs = np.full(len(self.categories), np.nan)
         self.best: dict[tuple[int, int], BestSurface] = {}
+        self.stuck: dict[int, BestSurface] = {}
         self.counts: Counter[str] = Counter()
-        self.least_set_aside = math.inf
+        self.least_set_aside = self.least_unsolved = math.inf
         self._min_depth = min_depth
         self._category_column = np.array(self.categories)[:, None]
 
@@ -72,6 +75,9 @@ class Ranking:
         """
         missing_depth = 1 - trials["depth"] / self._min_depth if self._min_depth else np.zeros(len(u))
         fs, penalty = np.fmin(trials["fs"], WORST), self._penalties(trials, missing_depth)
+        if batch.shape != CIRCLE and trials["stuck"].any():
+            self._keep_stuck(batch, u, np.where((penalty == 0) & (trials["stuck"] > 0), fs, np.inf))
+            penalty = penalty + trials["stuck"]
         eligible = np.where(penalty == 0, fs, np.inf)
         for row, (category, i) in enumerate(zip(self.categories, eligible.argmin(axis=1).tolist(), strict=True)):
             known = self.best.get((category, batch.shape))
@@ -80,6 +86,12 @@ class Ranking:
                 self.least_fs[row] = np.fmin(self.least_fs[row], fs[i])
         self._count_doubts(trials, batch.shape, deep=missing_depth == 0)
         return fs, penalty
+
+    def _keep_stuck(self, batch: Batch, u: np.ndarray, fs: np.ndarray) -> None:
+        for row, (category, i) in enumerate(zip(self.categories, fs.argmin(axis=1).tolist(), strict=True)):
+            known = self.stuck.get(category)
+            if fs[row, i] < (known.fs if known else np.inf):
+                self.stuck[category] = BestSurface(float(fs[row, i]), batch.one(i), u[i].copy())
 
     def _penalties(self, trials: np.ndarray, missing_depth: np.ndarray) -> np.ndarray:
         status, categories = trials["status"], self._category_column
@@ -95,7 +107,8 @@ class Ranking:
         self.counts["no_solution"] += by_status[NO_SOLUTION]
         self.counts["small_m_alpha"] += by_status[SMALL_M_ALPHA]
         self.counts["negative_normal"] += int(np.count_nonzero(trials["negative_normal"] > NOTABLE_TENSION))
-        set_aside = status == SMALL_M_ALPHA
-        if shape == CIRCLE:  # only there is the simpler method's factor, Bishop's, close to the one that is missing
-            set_aside |= status == NO_SOLUTION
-        self.least_set_aside = float(np.fmin.reduce(trials["fs"][set_aside & deep], initial=self.least_set_aside))
+        if shape == CIRCLE and by_status[NO_SOLUTION]:  # only there is the simpler factor close to the missing one
+            unsolved = trials["fs"][(status == NO_SOLUTION) & deep]
+            self.least_unsolved = float(np.fmin.reduce(unsolved, initial=self.least_unsolved))
+        wedged = trials["fs"][(status == SMALL_M_ALPHA) & deep]
+        self.least_set_aside = float(np.fmin.reduce(wedged, initial=min(self.least_set_aside, self.least_unsolved)))

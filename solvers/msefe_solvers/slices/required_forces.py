@@ -3,6 +3,10 @@
 Circles leave the face at ever lower levels. A circle's *deficit* is the moment that it lacks without layers. The layers
 that it cuts share that in given proportions, except that a layer gives as much as it is already known to need, and
 never more than its pullout resistance behind.
+
+A circle that leaves just above a layer has no help from it, so the layers above must hold all the soil down to there.
+A facing spans between its layers, and hands the lower half of that span to the one at the exit. So what the layers
+above cannot anchor is passed to that one's connection, provided that they can anchor the circles from mid-span.
 """
 
 from dataclasses import dataclass
@@ -59,26 +63,59 @@ class RequiredForces:
     bond: np.ndarray  # (layers, stations) pullout resistance from the face, already divided by the factor of safety
     force: np.ndarray  # (layers, stations)
     connection: np.ndarray  # (layers,)
-    anchored: bool = True  # the layers' pullout resistance was enough for every circle
+    short: np.ndarray  # (layers,) whether it is cut by a circle that could not be anchored
 
     @classmethod
     def zero(cls, lengths: np.ndarray, shares: np.ndarray, bond: np.ndarray) -> "RequiredForces":
         """Return the state before any circle is tried."""
-        return cls(lengths, shares, bond, np.zeros_like(bond), np.zeros_like(lengths))
+        return cls(lengths, shares, bond, np.zeros_like(bond), np.zeros_like(lengths), np.zeros(len(lengths), bool))
 
-    def raise_for(self, ground: Ground, conditions: Conditions, fs: float, circles: Batch) -> None:
-        """Raise the forces until each of these circles has the factor `fs`.
+    def raise_for(
+        self, ground: Ground, conditions: Conditions, fs: float, circles: Batch, at_exit: int | None = None
+    ) -> bool:
+        """Raise the forces until each of these circles has the factor `fs`. They leave just above the layer `at_exit`.
 
-        The ground's first layers are those of this wall. Any after them, of a wall behind it, take no part.
+        Return whether that layer had to help. The ground's first layers are those of this wall. Any after them, of a
+        wall behind it, take no part.
         """
+        deficit, arm, at, exit_arm = self._demands(ground, conditions, fs, circles)
+        if not len(deficit):
+            return False
+        self._share(deficit, arm, at)
+        lacking, help_at_most = self._lacking(deficit, arm, at) / exit_arm, 0.0
+        if helps := at_exit is not None and lacking.max() > 0:
+            help_at_most = self.bond[at_exit, -1] - self.bond[at_exit, 1]
+            passed = min(lacking.max(), help_at_most)
+            self.connection[at_exit] = max(self.connection[at_exit], passed)
+            self.force[at_exit, 1] = max(self.force[at_exit, 1], passed)
+        self.short |= arm[lacking > help_at_most].any(axis=0)
+        return bool(helps)
+
+    def check_anchorage(self, ground: Ground, conditions: Conditions, fs: float, circles: Batch) -> None:
+        """Mark the layers of each of these circles that they cannot anchor. No force is raised."""
+        deficit, arm, at, _ = self._demands(ground, conditions, fs, circles)
+        self.short |= arm[self._lacking(deficit, arm, at) > 0].any(axis=0)
+
+    def _demands(self, ground: Ground, conditions: Conditions, fs: float, circles: Batch) -> tuple[np.ndarray, ...]:
+        """Return, of the circles that need layers: the deficit, each layer's arm and place, and the exit's arm."""
         count, layers = len(circles.nodes), len(self.lengths)
         deficit, (arm, at) = np.zeros(count), np.zeros((2, count, len(ground.layers)))
         buffers, trials = Buffers.sized(ground, conditions, circles.nodes.shape[1]), np.zeros(count, TRIAL)
         nodes, families, centres = circles.nodes, circles.families, circles.centres
         _deficits(ground, conditions, 1 / fs, nodes, families, centres, buffers, trials, deficit, arm, at)
-        needs_layers = (deficit > 0) & (arm[:, :layers] > 0).any(axis=1)
-        if needs_layers.any():
-            self._share(deficit[needs_layers], arm[needs_layers, :layers].clip(0), at[needs_layers, :layers])
+        needy = (deficit > 0) & (arm[:, :layers] > 0).any(axis=1)
+        return deficit[needy], arm[needy, :layers].clip(0), at[needy, :layers], centres[needy, 1] - nodes[needy, 0, 1]
+
+    def _lacking(self, deficit: np.ndarray, arm: np.ndarray, at: np.ndarray) -> np.ndarray:
+        """Return the moment that each circle still lacks when its layers give all their pullout resistance."""
+        return np.asarray(deficit - (arm * (self.bond[:, -1] - self._bond_in_front(at))).sum(axis=1))
+
+    def _bond_in_front(self, at: np.ndarray) -> np.ndarray:
+        """Return the pullout resistance from the face to these places, (circles, layers)."""
+        stations = np.linspace(0, 1, self.bond.shape[1])
+        shares = (at / self.lengths).T
+        found = [np.interp(share, stations, bond) for share, bond in zip(shares, self.bond, strict=True)]
+        return np.reshape(found, shares.shape).T
 
     def _share(self, deficit: np.ndarray, arm: np.ndarray, at: np.ndarray) -> None:
         """Find each circle's t at which Σ arm × min(max(t × share, known), pullout) meets its deficit."""
@@ -86,7 +123,6 @@ class RequiredForces:
         place = at / self.lengths * (self.force.shape[1] - 1)
         station = np.rint(place).astype(int).clip(1)  # the first is the connection's
         known, pullout = self.force.max(axis=1), self.bond[:, -1] - self.bond[layer, station]
-        self.anchored &= bool(((arm * pullout).sum(axis=1) >= deficit).all())
 
         low, high = np.zeros_like(deficit), deficit / np.where(arm > 0, arm * self.shares, np.inf).min(axis=1)
         for _ in range(BISECTIONS):
@@ -99,5 +135,4 @@ class RequiredForces:
         used = force * (deficit / np.maximum((arm * force).sum(axis=1), deficit))[:, None]
         np.maximum.at(self.force, (layer, station), used)
         # The connection takes what the bond in front of a circle cannot.
-        in_front = [np.interp(p, range(len(bond)), bond) for p, bond in zip(place.T, self.bond, strict=True)]
-        self.connection = np.maximum(self.connection, (used - np.transpose(in_front)).max(axis=0))
+        self.connection = np.maximum(self.connection, (used - self._bond_in_front(at)).max(axis=0))

@@ -19,14 +19,27 @@ from typing import NamedTuple
 import numpy as np
 
 from msefe_solvers.slices.evolution import Effort, minimise
-from msefe_solvers.slices.ground import COMPOUND, GLOBAL, NO_LINE, TRIAL, Conditions, Ground
+from msefe_solvers.slices.ground import COMPOUND, GLOBAL, JANBU, NO_LINE, TRIAL, Conditions, Ground
 from msefe_solvers.slices.ranking import ANY_DEPTH, WORST, BestSurface, Ranking
-from msefe_solvers.slices.shapes import MODES, bending_modes, circles, polylines, three_legs, under_toe, wedges
+from msefe_solvers.slices.shapes import MODES, bending_modes, circles, polylines, rounded, three_legs, under_toe, wedges
 from msefe_solvers.slices.space import SearchSpace
-from msefe_solvers.slices.trials import CUT_CIRCLE, POLYLINE, WEDGE, Batch, Buffers, FactorGrid, trace, try_all
+from msefe_solvers.slices.trials import (
+    CIRCLE,
+    CUT_CIRCLE,
+    NO_CIRCLES,
+    POLYLINE,
+    WEDGE,
+    Batch,
+    Buffers,
+    FactorGrid,
+    trace,
+    try_all,
+)
 
 # The parameters of a circle and of a wedge, with the two that place its ends.
 CIRCLE_PARAMETERS, WEDGE_PARAMETERS = 3, 6
+# One in so many of the wedges from an exit path is a plane.
+PLANE_EVERY = 4
 # The buffers take shapes of at least this many chords, which is more than a polyline has.
 LEAST_CHORDS = 40
 # Samples are tried in batches of at most this many, to bound the memory of a dense search.
@@ -78,10 +91,16 @@ class SurfaceSearch:
         self.ground, self.conditions, self.space = ground, conditions, space
         self.method, self.density, self.grid = method, density, grid
         self.ranking = Ranking(space.kinds, conditions.min_depth)
+        self._on_circles = NO_CIRCLES
         self._buffers = Buffers.sized(ground, conditions, max(conditions.divisions, LEAST_CHORDS) + 1)
 
     def explore(self, shape: int) -> None:
-        """Search circles, cut circles or wedges, in every family."""
+        """Search circles, cut circles or wedges, in every family. Circles must come first."""
+        if shape != CIRCLE and self.method >= JANBU:
+            self._on_circles = NO_CIRCLES.copy()
+            for kind in self.space.kinds:
+                if circle := self.ranking.best.get((kind, CIRCLE)):
+                    self._on_circles[kind] = circle.fs
         u, families = self._samples(shape)
         fs, penalty = self._try_samples(shape, u, families)
         starts = list(self._starts(shape, u, families, fs, penalty))
@@ -103,6 +122,10 @@ class SurfaceSearch:
         around, through = self.ranking.best_of([GLOBAL]), self.ranking.best_of([COMPOUND])
         if around and through and around.fs < through.fs:  # it may be weaker still where it clips the reinforced fill
             seeds.append((COMPOUND, around))
+        # A wedge that is too sharp to move may still show where the weakest surface lies, once it is rounded.
+        for kind, least in zip(self.space.kinds, self.ranking.least_fs, strict=False):
+            if (stuck := self.ranking.stuck.get(kind)) and stuck.fs < least:
+                seeds.append((kind, stuck))
         self._bend(seeds * math.ceil(self.density**0.25), FIRST_BENDING)
 
         fs_before = dict.fromkeys(self.space.kinds, math.inf)
@@ -121,6 +144,8 @@ class SurfaceSearch:
         # seldom hit that, so every second free wedge is aimed at it.
         free = np.flatnonzero((families["exit_path"] == NO_LINE) & (families["weak_plane"] == NO_LINE))[::2]
         u[free, 2:] = under_toe(self.space.ends(u[free], families[free]), u[free, 2:], self.ground.surface)
+        # The forces alone fix a plane's factor, while the surfaces near it may have no solution to lead a run there.
+        u[np.flatnonzero(families["exit_path"] != NO_LINE)[::PLANE_EVERY], 2] = 0.0
         return u, families
 
     def _try_samples(self, shape: int, u: np.ndarray, families: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -203,6 +228,9 @@ class SurfaceSearch:
         if not seeds:
             return
         nodes = np.array([three_legs(self._path(surface.batch)) for _, surface in seeds])
+        for i, (kind, surface) in enumerate(seeds):
+            if surface is self.ranking.stuck.get(kind):
+                nodes[i] = rounded(nodes[i])
         modes = np.array([bending_modes(seed) for seed in nodes])
         families = np.concatenate([surface.batch.families for _, surface in seeds])
         bounds = self.space.families["upper_bound"]
@@ -251,5 +279,5 @@ class SurfaceSearch:
 
     def _try(self, batch: Batch, u: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Try a batch, and enter it in the ranking. Return its factors (n,) and penalties (categories, n)."""
-        trials = try_all(self.ground, self.conditions, self.method, batch, self._buffers, self.grid)
+        trials = try_all(self.ground, self.conditions, self.method, batch, self._buffers, self.grid, self._on_circles)
         return self.ranking.enter(batch, u, trials)

@@ -25,6 +25,8 @@ MOST_CUT_OFF = 0.9
 
 # A polyline has three legs of this many segments, and bends in seven modes: see `bending_modes`.
 LEG_SEGMENTS, MODES = 9, 7
+# Each pass averages a node with its neighbours. These spread a corner over about a leg's length.
+ROUNDING_PASSES = 12
 # A corner's step in y, as a share of its step in x: a slip surface is usually longer than it is deep.
 CORNER_ASPECT = 0.6
 
@@ -134,7 +136,7 @@ def circles(ground: Ground, shape: int, chords: int, ends: np.ndarray, u: np.nda
 def wedges(ends: np.ndarray, u: np.ndarray, families: np.ndarray) -> Batch:
     """Return wedges. u (n, 4) sets the slopes of the two sides, and how much of each a third part cuts off.
 
-    In a family with a weak plane, that plane is the third part.
+    In a family with a weak plane, that plane is the third part. With u[0] = 0 the wedge is exactly a plane.
     """
     exit, entry = ends[:, 0], ends[:, 1]
     dx, dy = (entry - exit).T
@@ -146,6 +148,8 @@ def wedges(ends: np.ndarray, u: np.ndarray, families: np.ndarray) -> Batch:
     apex = exit + side[:, None] * np.column_stack([np.cos(chord - dip), np.sin(chord - dip)])
     off = np.where(families["weak_plane"][:, None] == NO_LINE, MOST_CUT_OFF * u[:, 2:], 0.0)
     nodes = np.stack([exit, apex + off[:, :1] * (exit - apex), apex + off[:, 1:] * (entry - apex), entry], axis=1)
+    plane = u[:, 0] == 0
+    nodes[plane, 1:3] = entry[plane, None]
     return Batch.of(WEDGE, nodes, families)
 
 
@@ -183,6 +187,14 @@ def three_legs(path: np.ndarray) -> np.ndarray:
         corners = s[-1] * np.array([1, 2]) / 3
     at = np.interp(np.arange(3 * LEG_SEGMENTS + 1) / LEG_SEGMENTS, range(4), [0, *corners, s[-1]])
     return np.column_stack([np.interp(at, s, path[:, 0]), np.interp(at, s, path[:, 1])])
+
+
+def rounded(nodes: np.ndarray) -> np.ndarray:
+    """Return a polyline with its corners spread over several segments each."""
+    nodes = nodes.copy()
+    for _ in range(ROUNDING_PASSES):
+        nodes[1:-1] = (nodes[:-2] + 2 * nodes[1:-1] + nodes[2:]) / 4
+    return nodes
 
 
 def bending_modes(nodes: np.ndarray) -> np.ndarray:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from msefe_solvers.slices.bends import stuck
 from msefe_solvers.slices.cutting import cut, depth_of
 from msefe_solvers.slices.ground import (
     CROSSING,
@@ -80,6 +81,7 @@ class FactorGrid(NamedTuple):
 
 
 NO_GRID = FactorGrid(1.0, np.zeros((0, 0)))
+NO_CIRCLES = np.full(3, np.inf)
 
 
 @kernel
@@ -173,6 +175,7 @@ def _try_all(
     centres: np.ndarray,
     buffers: Buffers,
     grid: FactorGrid,
+    on_circles: np.ndarray,
     trials: np.ndarray,
 ) -> None:
     for i in range(len(nodes)):
@@ -196,16 +199,28 @@ def _try_all(
         if not count:
             continue
         trial.depth = depth_of(ground.surface, slices, conditions.min_depth)
-        if grid.least.size and trial.status == SOLVED and trial.depth >= conditions.min_depth:
+        if trial.status == SOLVED and on_circles[trial.kind] < np.inf:
+            trial.stuck = stuck(slices[trial.facing_slices :], trial.fs, on_circles[trial.kind])
+        if grid.least.size and trial.status == SOLVED and not trial.stuck and trial.depth >= conditions.min_depth:
             _mark(grid, slices, trial.fs)
 
 
 def try_all(
-    ground: Ground, conditions: Conditions, method: int, batch: Batch, buffers: Buffers, grid: FactorGrid = NO_GRID
+    ground: Ground,
+    conditions: Conditions,
+    method: int,
+    batch: Batch,
+    buffers: Buffers,
+    grid: FactorGrid = NO_GRID,
+    on_circles: np.ndarray = NO_CIRCLES,
 ) -> np.ndarray:
-    """Return a TRIAL for each surface, and mark the deep ones' factors on the grid."""
+    """Return a TRIAL for each surface, and mark the deep ones' factors on the grid.
+
+    `on_circles` is the least factor of each kind among circles. Where it is known, a trial says whether it is `stuck`.
+    """
     trials = np.zeros(len(batch.nodes), TRIAL)
-    _try_all(ground, conditions, method, batch.shape, batch.nodes, batch.families, batch.centres, buffers, grid, trials)
+    shapes = batch.shape, batch.nodes, batch.families, batch.centres
+    _try_all(ground, conditions, method, *shapes, buffers, grid, on_circles, trials)
     return trials
 
 
