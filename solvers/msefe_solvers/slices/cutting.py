@@ -34,6 +34,16 @@ DEPTH_BISECTIONS, DEPTH_DIFFERENCE = 10, 1e-5
 
 
 @kernel
+def _regular_base(path: np.ndarray, points: int, divisions: int) -> float:
+    """Return the path's length over the number of divisions."""
+    length = 0.0
+    for i in range(1, points):
+        dx, dy = path[i, 0] - path[i - 1, 0], path[i, 1] - path[i - 1, 1]
+        length += math.sqrt(dx**2 + dy**2) / divisions
+    return length
+
+
+@kernel
 def _regular_width(run: float, cos: float, longest: float) -> float:
     """Return the width that divides a segment into equal slices, whose bases are about `longest` at most."""
     return run / math.ceil(run / cos / longest - OVERSIZE + 1e-9) if run > cos * longest else run
@@ -127,10 +137,7 @@ def cut(ground: Ground, conditions: Conditions, path: np.ndarray, points: int, s
     the base crosses a boundary or the piezometric line. With a crack, the surface ends where it last lies that deep.
     """
     strips, rows, regions, interfaces = ground.strips, ground.rows, ground.regions, ground.interfaces
-    longest, wet = 0.0, len(ground.pore) > 0
-    for i in range(1, points):
-        dx, dy = path[i, 0] - path[i - 1, 0], path[i, 1] - path[i - 1, 1]
-        longest += math.sqrt(dx**2 + dy**2) / conditions.divisions
+    longest, wet = _regular_base(path, points, conditions.divisions), len(ground.pore) > 0
     trial.status, trial.slices, trial.facing_slices, trial.kind, trial.buried = MISSHAPEN, 0, 0, GLOBAL, 0.0
     n = j = past_solid = facing_slices = 0  # n slices are cut so far, and j is the strip that the next one lies in
     in_fill = outside_fill = emerged = False
