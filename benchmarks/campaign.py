@@ -21,7 +21,7 @@ from random_walls import random_wall
 from msefe.analysis.registry import ANALYSES
 
 TIME_LIMIT = 600
-APART = 0.10
+APART, WIDE = 0.10, 0.05
 
 
 class Hung(BaseException):
@@ -57,6 +57,7 @@ def one_wall(seed: int) -> dict[str, Any]:
         "construction": kept(data.get("construction"), "stage", "stage_fs", "place", "face_displacement"),
         "limit": kept(data.get("limit"), *factor, "fs_davis", "error"),
         "phi_c": kept(data.get("phi_c"), *factor),
+        "bounds": kept(data.get("bounds"), "lower", "upper", "width", "added_cohesion"),
     }
 
 
@@ -71,9 +72,12 @@ def summarise(rows: list[dict[str, Any]]) -> None:
     for name in ANALYSES:
         took = [row for row in ran if name in row["timings"]]
         failed = [row["seed"] for row in took if name in row["unfinished"]]
-        statuses = Counter(row[name]["status"] for row in took) if name in ("construction", "limit", "phi_c") else ""
+        statuses = (
+            Counter(row[name]["status"] for row in took) if name in ("construction", "limit", "phi_c", "bounds") else ""
+        )
         seconds = median(row["timings"][name] for row in took) if took else 0
         print(f"{name}: {len(took) - len(failed)} of {len(took)} finished, median {seconds:.1f} s", failed, statuses)
+    _brackets([row for row in ran if row["limit"]["fs"]])
     _compare(ran, "phi-c", lambda row: row["phi_c"]["fs"])
     apart = _compare(ran, "Spencer", lambda row: row["slices"].get("spencer", {}).get("fs"))
     causes: Counter[str] = Counter()
@@ -82,6 +86,18 @@ def summarise(rows: list[dict[str, Any]]) -> None:
         causes["+".join(difference["causes"]) or "no cause found" if difference else "not compared"] += 1
         print(f"  wall {row['seed']}: {difference['text'] if difference else ''}")
     print("Causes given:", dict(causes.most_common()))
+
+
+def _brackets(rows: list[dict[str, Any]]) -> None:
+    """Print the widths of the bounds, and the walls whose limit analysis lies outside them."""
+    widths = [row["bounds"]["width"] or float("inf") for row in rows]
+    narrow = sum(width <= WIDE for width in widths)
+    print(f"Bounds: median width {median(widths):.1%}; {narrow} of {len(rows)} within {WIDE:.0%}")
+    for row, width in zip(rows, widths, strict=True):
+        bounds, limit = row["bounds"], row["limit"]
+        outside = width < float("inf") and not bounds["lower"] <= limit["fs"] <= bounds["upper"] + limit["error"]
+        if width > WIDE or outside:
+            print(f"  wall {row['seed']}: {bounds}, and the limit analysis {limit['fs']:.3f}")
 
 
 def _compare(rows: list[dict[str, Any]], name: str, factor: Any) -> list[dict[str, Any]]:

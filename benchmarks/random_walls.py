@@ -57,6 +57,9 @@ def random_wall(seed: int) -> dict[str, Any]:
         model["water"] = {"line": [[0, front], [round(2 * H, 1), round(front + between(0, 0.3 * H), 1)]]}
     if rng.random() < 0.15:
         model["seismic"] = {"kh": between(0.05, 0.25)}
+    if rng.random() < 0.2 and "tiers" not in wall and "backslope" not in wall:
+        setback = H * math.tan(math.radians(wall["batter"]))
+        wall["back_to_back"] = round(2 * (length + setback + 0.6) + between(0, H), 1)
     return model
 
 

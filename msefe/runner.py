@@ -39,7 +39,7 @@ def run_analyses(
             timings[analysis.name] = _timed(analysis, job, report)
 
     try:
-        job = Job(model, _with_followers(model, chosen_analyses(model, only), for_study), for_study)
+        job = Job(model, _with_followers(model, chosen_analyses(model, only, for_study), for_study), for_study)
         run(analysis for analysis in job.analyses if analysis.underlies)
         of_input = Outcome({} if for_study else {"ignored": []}, tuple(cautions(model)))
         if all(outcome.finished for outcome in job.outcomes.values()):
@@ -51,10 +51,10 @@ def run_analyses(
     return RunResults(_exported(job, of_input, timings), model, frames)
 
 
-def chosen_analyses(model: Model, only: Iterable[str] | str | None) -> list[str]:
+def chosen_analyses(model: Model, only: Iterable[str] | str | None, for_study: bool = False) -> list[str]:
     """Return the names of the analyses that are asked for, in their order: by default, all that apply."""
     if only is None:
-        return [name for name, analysis in SELECTABLE.items() if not analysis.obstacle(model)]
+        return [name for name, one in SELECTABLE.items() if not (one.obstacle(model) or (for_study and one.brackets))]
     asked = [name.strip().lower().replace("-", "_") for name in (only.split(",") if isinstance(only, str) else only)]
     for name in asked or [""]:
         if name not in SELECTABLE:

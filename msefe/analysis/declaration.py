@@ -75,6 +75,7 @@ class Analysis:
     prepares : it has input of its own to read or refuse, before the long solves of the other analyses
     uses_blas : it factorises matrices
     underlies : all others rest on it, so it runs first, asked for or not; and if it does not finish, they do not run
+    brackets : it bounds the factor of safety. It is repeated wherever factors are, but a study must ask for it by name.
     """
 
     name: str
@@ -88,11 +89,17 @@ class Analysis:
     prepares: bool = False
     uses_blas: bool = False
     underlies: bool = False
+    brackets: bool = False
 
     @property
     def gives_factors(self) -> bool:
         """Whether any of its methods gives a factor of safety."""
         return any(method.rank is not None for method in self.methods)
+
+    @property
+    def of_stability(self) -> bool:
+        """Whether it gives a factor of safety, or bounds on one."""
+        return self.gives_factors or self.brackets
 
     def module(self) -> ModuleType:
         """Import the module that does the work."""

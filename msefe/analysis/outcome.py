@@ -55,7 +55,7 @@ class Frame:
     cells : element means by name, each (elements,); see `CELL_FIELDS`. A frame need not have them all.
     """
 
-    analysis: str  # "construction", "phi_c", "limit", "seismic", or one of those with "_local"
+    analysis: str  # "construction", "phi_c", "limit", "bounds", "seismic", or one of those with "_local"
     name: str
     xy: np.ndarray
     triangles: np.ndarray
@@ -74,6 +74,7 @@ CELL_FIELDS = {
     "shear_strain": ("Shear strain", False),
     "plastic_shear": ("Plastic shear strain", False),
     "plastic_points": ("Share of points at yield", False),
+    "strength_used": ("Share of the strength in use", False),
 }
 
 

@@ -12,6 +12,7 @@ _PACKAGES = (
     "construction",
     "limit",
     "phi_c",
+    "bounds",
     "seismic",
     "undrained",
     "water_cases",

@@ -14,7 +14,9 @@ def command(
         str | None,
         typer.Option(
             metavar="AREAS",
-            help="Some of design, pullout, slices, seepage, elements, walls, limit, water, seismic, reliability.",
+            help=(
+                "Some of design, pullout, slices, seepage, elements, walls, limit, bounds, water, seismic, reliability."
+            ),
         ),
     ] = None,
     as_markdown: Annotated[bool, typer.Option("--markdown", help="Print the tables in Markdown.")] = False,

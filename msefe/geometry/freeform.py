@@ -1,6 +1,7 @@
 """From a free-form model to its regions, layers and joints."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -13,6 +14,10 @@ from msefe.model.checks.drawing import checked_drawing, drawing
 from msefe.model.reading.messages import shortened
 from msefe.model.schema import Model
 from msefe.site.site import Site
+
+# Soil cannot hold a force at a point. So the elements spread a connection that no solid holds over this share of its
+# layer's length, which is about the width of a facing unit or of a nail's plate.
+ANCHORAGE = 0.05
 
 
 def drawn_regions(model: Model, site: Site) -> list[Region]:
@@ -43,7 +48,10 @@ def drawn_layers(model: Model, regions: tuple[Region, ...], site: Site, placed_i
             problems += error.problems
             continue
         stage = placed_in.get(given.name or "", 0)
-        layers.append(Layer(given.reinforcement, level, highest_ground - start[1], start, end, capacity, stage=stage))
+        layer = Layer(given.reinforcement, level, highest_ground - start[1], start, end, capacity, stage=stage)
+        if capacity.connection and not solid.dwithin(shapely.Point(start), drawn.tolerance):
+            layer = replace(layer, anchorage=(0.0, ANCHORAGE * layer.length))
+        layers.append(layer)
     if problems:
         raise InputError(shortened(problems))
     return tuple(layers)

@@ -59,6 +59,7 @@ def _segments(section: Section, stages: Iterable[Stage]) -> Floats:
     states = [section, *(section.at(stage) for stage in stages)]
     sides = sides_of([region.polygon for state in states for region in state.regions])
     lines = [(layer.start, layer.end) for layer in section.layers]
+    lines += [layer.between(*layer.anchorage) for layer in section.layers if layer.anchorage]
     lines += [(joint.start, joint.end) for joint in section.joints]
     return np.unique(np.concatenate([sides, np.reshape(lines, (-1, 2, 2))]), axis=0)
 

@@ -11,6 +11,7 @@ from msefe.geometry.linework import Linework
 from msefe.geometry.mesher import MeshError, fill_with_triangles
 from msefe.geometry.section import Section
 from msefe.site.columns import Floats, Ints
+from msefe_solvers.structure import Flags
 from msefe_solvers.triangle import areas
 
 # Relative sizes at the features of a section, as shares of its height, and their growth with distance. They are
@@ -37,10 +38,14 @@ MOST_RESCALING = 3  # in one step, either way
 
 @dataclass(frozen=True)
 class Mesh:
-    """Corner nodes (n, 2) and anticlockwise triangles (m, 3). Mid-side nodes are added when it is discretised."""
+    """Corner nodes (n, 2) and anticlockwise triangles (m, 3). Mid-side nodes are added when it is discretised.
+
+    on_lines : (m, 3) the only sides that may lie along a joint or a layer. A mesh with slivers beside those needs it.
+    """
 
     xy: Floats
     triangles: Ints
+    on_lines: Flags | None = None
 
     @property
     def corners(self) -> Floats:

@@ -51,6 +51,9 @@ class Layer:
     z: float | None = None  # the depth that sets F*; None takes the cover at each point
     stage: int = 0  # the earliest stage in which it acts, once the soil around it is there
     mirrored: bool = False  # of the far wall of two that stand back to back
+    # Where no solid holds its start, the connection is spread over this range of distances from there: under a wrap,
+    # which is in front of the start, or else in the soil behind it.
+    anchorage: tuple[float, float] | None = None
 
     @property
     def length(self) -> float:
@@ -60,6 +63,11 @@ class Layer:
     def points(self, s: ArrayLike) -> Floats:
         """Return (..., 2) points at distances s from the start."""
         return self.start + np.asarray(s, float)[..., None] * np.subtract(self.end, self.start) / self.length
+
+    def between(self, first: float, last: float) -> tuple[XY, XY]:
+        """Return the ends of the part between two distances from the start."""
+        (x0, y0), (x1, y1) = self.points([first, last]).tolist()
+        return (x0, y0), (x1, y1)
 
 
 @dataclass(frozen=True)

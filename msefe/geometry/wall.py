@@ -118,10 +118,12 @@ def _foundation(site: Site, layout: Layout, extent: Extent) -> tuple[Region, ...
 
 def wall_layers(site: Site, layout: Layout) -> Iterator[Layer]:
     """Yield a layer for each level, from the top down."""
+    anchorage = (-layout.facing.thickness, 0.0) if layout.facing.type == "wrapped" else None
     for level in layout.levels:
         x = layout.back(level.tier, level.y)
         start, end = (x, level.y), (x + level.length, level.y)
-        yield Layer(level.name, level.number, level.depth, start, end, site.level_capacity(layout, level), level.z)
+        capacity = site.level_capacity(layout, level)
+        yield Layer(level.name, level.number, level.depth, start, end, capacity, level.z, anchorage=anchorage)
 
 
 def unit_joints(layout: Layout, tier: int) -> list[float]:

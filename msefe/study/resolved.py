@@ -51,7 +51,7 @@ class ResolvedStudy:
         self.tables, self.model, self.named = tables, model, named
         self._data = model.to_dict()
         try:
-            self.analyses = chosen_analyses(model, tables.analyses)
+            self.analyses = chosen_analyses(model, tables.analyses, for_study=True)
         except InputError as error:
             raise InputError(("analyses", cause) for _, cause in error.problems) from None
         varied = (tables.vary or {}).items()

@@ -19,6 +19,7 @@ AREAS = {
     "elements": "Elasto-plastic finite elements",
     "walls": "Walls built in stages",
     "limit": "Limit analysis",
+    "bounds": "Strict bounds",
     "water": "Water and clay",
     "seismic": "Earthquakes",
     "reliability": "Reliability",

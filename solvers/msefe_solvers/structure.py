@@ -125,6 +125,8 @@ class Contacts(_Rows):
 
     The opening is n · (u_b − u_a), and the slip t · (u_b − u_a) with t = (n_y, −n_x). The forces that go with them
     obey N ≤ 0 and |S| ≤ c − N tanφ. Stiffnesses and c are already multiplied by the pair's share of the area.
+
+    closed : those that never open, since another contact that carries the same N does so for them
     """
 
     normal: Floats
@@ -133,6 +135,7 @@ class Contacts(_Rows):
     c: Floats
     phi: Floats
     psi: Floats
+    closed: Flags | bool = False
 
     @property
     def B(self) -> Floats:

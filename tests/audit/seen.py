@@ -11,6 +11,7 @@ import numpy as np
 import shapely
 
 import msefe
+from msefe.analysis.bounds.problem import bounds_problem
 from msefe.analysis.declaration import Analysis
 from msefe.analysis.fe.discretise import Discretisation
 from msefe.analysis.outcome import Outcome
@@ -134,6 +135,14 @@ def _to_limit(job):
     return replace(structure, solids=solids, links=links, contacts=replace(structure.contacts, kn=None, ks=None))
 
 
+def _to_bounds(job):
+    """The limit analysis lends only its mesh. The size of the stresses only scales the unknowns."""
+    job.shared(_structure)
+    problem = bounds_problem(job.section, _MESHES[linework(job.section).points.tobytes()])
+    strengths = {name: (getattr(problem, name).T * ~problem.rigid).T for name in ("c", "phi")}
+    return replace(problem, stress=None, tension=np.where(problem.rigid, 0, problem.tension), **strengths)
+
+
 def _to_construction(job):
     stages = [
         ([region.polygon for region in stage.regions], stage.loads, stage.compaction, stage.reset)
@@ -147,6 +156,7 @@ HANDED = {
     "construction": _to_construction,
     "limit": _to_limit,
     "phi_c": lambda job: job.shared(_structure),
+    "bounds": _to_bounds,
 }
 
 

@@ -68,7 +68,7 @@ def test_what_is_listed_changes_no_result(name):
         listed = [one["key"] for one in results(scene.model, analysis)["ignored"]]
         keys = [key for key in scene.keys if is_under(key, listed)]
         assert keys == scene.ignored(analysis)
-        keys = [key for key in keys if analysis != "limit" or scene.keys[key][1] not in STIFFNESSES]
+        keys = [key for key in keys if analysis not in ("limit", "bounds") or scene.keys[key][1] not in STIFFNESSES]
         changed = scene.model.changed({at: value for key in keys for at, value in scene.changes(key).items()})
         assert differences(scene.model, changed, analysis) == []
 

@@ -70,7 +70,6 @@ def test_what_no_analysis_can_take_gets_one_warning(base, changes, key):
         (WALL, {"soils.below": CLAY}, "soils.below.undrained_strength", "construction", "limit"),
         (SLOPE, {"slices.tension_crack": {"depth": 1, "water": True}}, "slices.tension_crack", "limit", "slices"),
         (SLOPE, {"soils.bank.tensile_strength": 0}, "soils.bank.tensile_strength", "slices", "limit"),
-        (SLOPE, {"seismic.kh": 0.1}, "seismic", "phi_c", "phi_c,limit"),
         (SLOPE, {"water_cases.flood.outside": 3}, "water_cases", "construction", "construction,slices"),
     ],
 )

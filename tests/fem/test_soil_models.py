@@ -36,11 +36,9 @@ class Compressible:
         points.tangent[rows, 1, 1] *= np.where(flow > 0, self.hardening / (modulus + self.hardening), 1)
 
 
-def lower_half_compressible(dofs, corners, **properties):
+def lower_half_compressible(dofs, corners, *properties):
     lower = corners[:, :, 1].mean(axis=1) < 1
-    return replace(
-        Solids(dofs, corners, **properties), models=(MohrCoulomb(), Compressible(HARDENING)), model=lower * 1
-    )
+    return replace(Solids(dofs, corners, *properties), models=(MohrCoulomb(), Compressible(HARDENING)), model=lower * 1)
 
 
 def test_a_soil_that_hardens_remembers_its_greatest_load_through_the_stages(monkeypatch):

@@ -59,7 +59,7 @@ def test_the_mesh_follows_every_stage_layer_and_joint(name):
         axial = (d.link_layer == i) & (d.link_kind == AXIAL)
         links = d.finished().structure.links
         assert (layer.capacity.stiffness / links.stiffness[axial]).sum() == pytest.approx(layer.length, rel=1e-3)
-    along = np.bincount(d.contact_joint, d.contact_area, len(section.joints))
+    along = np.bincount(d.contact_joint + 1, d.contact_area, len(section.joints) + 1)[1:]
     assert along == pytest.approx([np.hypot(*np.subtract(j.end, j.start)) for j in section.joints], rel=1e-3)
 
 

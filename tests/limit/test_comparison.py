@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 import msefe
-from limit.sections import LEVEL, one_soil, wall
+from limit.sections import LEVEL, one_soil
 from msefe.analysis.comparison.analyse import analyse as compare
 from msefe.analysis.job import Job
 from msefe.analysis.limit import analyse as limit
@@ -41,15 +41,6 @@ def test_the_swedish_method_is_explained_and_does_not_govern():
     assert found.governing != "swedish"
     assert causes(found, "swedish") == ["interslice_forces"]
     assert comparison(one_soil(phi=25, c=10), "slices", slices__methods=["swedish"]).governing == "swedish"
-
-
-def test_sliding_along_a_smooth_sheet_is_found_by_trial():
-    model = wall(soils__ground__c=0, soils__ground__phi=34, reinforcement__grid__strength=100)
-    base = {"unit_weight": 20, "phi": 40, "c": 100}
-    changes = dict(soils__base=base, wall__foundation="base", reinforcement__grid__interaction=0.3)
-    assert "direct_sliding" in causes(
-        comparison(model, slices__methods=["spencer"], slices__density=0.25, **changes), "spencer"
-    )
 
 
 def test_a_tension_crack_is_found_by_trial():

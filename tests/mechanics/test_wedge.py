@@ -74,11 +74,7 @@ def with_layer(strength, changes=None):
 
 
 def in_clay(model):
-    """Return the model with its wedge made of clay, which gives a layer no bond.
-
-    With bond on both sides of a joint, the elements pass a little force across it through the layer's node there: an
-    error of the mesh, which would need a wider tolerance.
-    """
+    """Return the model with its wedge made of clay."""
     return model.changed({"soils.clay": CLAY, "regions.0.soil": "clay", "regions.1.soil": "clay"})
 
 
@@ -147,17 +143,18 @@ def test_an_active_layer_keeps_its_whole_strength(method):
 
 
 @every_method
-def test_a_layer_with_no_bond_in_the_wedge_holds_by_its_connection(method):
-    model = in_clay(with_layer(150, {"layers.0.connection": 60}))
-    assert factor(model, method) == approx(by_statics(T=60), rel=WITHIN[method])
+def test_a_connection_adds_to_the_bond_in_the_wedge(method):
+    """Over the layer's 6 m in the wedge, σv rises to 100 kPa in the first 4, and so sums to 400 kN/m."""
+    model = with_layer(1000, {"layers.0.connection": 60, "layers.0.end": [20, 5]})
+    assert factor(model, method) == approx(by_statics(T=60 + 400 * tan(radians(30))), rel=WITHIN[method])
 
 
 def test_a_layer_from_the_far_face_is_anchored_by_its_connection():
-    """The ground behind the joint is clay, which gives no bond, and ends in a second face at x = 22."""
+    """The ground behind the joint ends in a second face at x = 22, and puts 100 kPa on 12 m of the layer."""
     behind = [[-6, -4], [30, -4], [30, 4], [22, 4], [22, 10], [20, 10], [8, 4], [0, 0], [-6, 0]]
-    ground = {"soils.clay": CLAY, "regions.2": {"soil": "clay", "polygon": behind}}
-    model = with_layer(150, ground | {"layers.0.start": [22, 5], "layers.0.end": [6, 5], "layers.0.connection": 60})
-    assert factor(model, "spencer") == approx(by_statics(T=60), rel=WITHIN["spencer"])
+    layer = {"layers.0.start": [22, 5], "layers.0.end": [6, 5], "layers.0.connection": 60}
+    model = in_clay(with_layer(2000, {"regions.2.polygon": behind, **layer}))
+    assert factor(model, "spencer") == approx(by_statics(T=60 + 1200 * tan(radians(30))), rel=WITHIN["spencer"])
 
 
 @pytest.mark.parametrize("method", ["spencer", "limit"])

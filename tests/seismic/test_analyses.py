@@ -73,8 +73,11 @@ def test_the_stage_after_construction_adds_load_and_movement():
     assert [a.t_max - a.added for a in built.levels] == approx([a.t_max for a in found.construction.levels])
 
 
-def test_phi_c_alone_says_that_it_is_static():
-    assert says(msefe.run(slope({"kh": 0.1}, COARSE), only="phi_c"), "no seismic counterpart")
+def test_phi_c_under_kh_meets_the_limit_analysis_for_associated_flow():
+    model = slope({"kh": 0.1}, COARSE)
+    results = msefe.run(model.changed({"soils.soil.psi": model.to_dict()["soils"]["soil"]["phi"]}), ["limit", "phi_c"])
+    assert results.seismic.phi_c.fs == pytest.approx(results.seismic.limit.fs, rel=0.01)
+    assert results.seismic.phi_c.fs < 0.9 * results.phi_c.fs
 
 
 @pytest.mark.parametrize("code", ["fhwa-2009", "fhwa-2001"])

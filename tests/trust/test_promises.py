@@ -88,13 +88,11 @@ def test_a_model_of_format_1_gives_the_results_that_it_gave():
     then, now = msefe.load_results(FORMAT_1), msefe.run(msefe.load(FORMAT_1 / "wall.toml"))
     assert set(keys(then.to_dict())) <= set(keys(now.to_dict()))
     assert [check.cdr for check in now.design.checks] == pytest.approx([check.cdr for check in then.design.checks])
-    for read in (
-        lambda r: r.slices.bishop.fs,
-        lambda r: r.limit.fs,
-        lambda r: r.phi_c.fs,
-        lambda r: r.seismic.slices.bishop.fs,
-    ):
+    for read in (lambda r: r.slices.bishop.fs, lambda r: r.seismic.slices.bishop.fs):
         assert read(now) == pytest.approx(read(then), rel=0.04)
+    # The elements that wrote the file let no soil slide on a sheet, and stood 13 % above Bishop for that.
+    for read in (lambda r: r.limit.fs, lambda r: r.phi_c.fs):
+        assert 0.96 * then.slices.bishop.fs < read(now) < read(then)
 
 
 def test_a_study_of_format_1_gives_the_rows_that_it_gave(tmp_path):

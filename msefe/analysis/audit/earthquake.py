@@ -49,6 +49,13 @@ def without_slip(model: Model, reason: str) -> Iterator[Omission]:
     yield Omission(TABLE, " ".join(key for key, counts in sets_kh.items() if not counts), reason, Concern.HARMLESS)
 
 
+def without_yield(model: Model, title: str) -> Iterator[Omission]:
+    """Yield what needs a yield coefficient, for an analysis that gives none."""
+    reason = f"{title} gives no yield coefficient, and so no slip"
+    yield Omission(TABLE, "find_yield", reason)
+    yield from without_slip(model, reason)
+
+
 def takes_code_for_kh(model: Model) -> bool:
     """Return whether the design code's rule gives the earthquake's kh."""
     given = model.seismic

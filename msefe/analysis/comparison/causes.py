@@ -58,7 +58,7 @@ class Evidence:
             return [Cause("flow_rule", "It allows for dilation under φ, by a rule that errs on the safe side.")]
         if method == "phi_c":
             return list(self._phi_c())
-        causes = list(self._among_slices(method))
+        causes = [*self._against_bounds(method), *self._among_slices(method)]
         if self._reference == self._best_slices:
             return causes
         rest = self._fs[self._best_slices] / self._fs[self._reference] - 1
@@ -70,6 +70,28 @@ class Evidence:
             text = f"The difference of {best} goes the same way, and what is said of it holds here too."
             causes += [Cause(cause.name, "") for cause in self._against_elements] + [Cause("", text)]
         return causes
+
+    def _against_bounds(self, method: str) -> Iterator[Cause]:
+        """Yield that a slice method is proved wrong, where it lies well outside the bounds of the same problem."""
+        bounds, fs, section = self._results.get("bounds"), self._fs[method], self._job.section
+        settings, surface = self._job.model.slices, self._slices[method].surface
+        if not bounds or (settings.force_direction != "axial" and section.layers):
+            return
+        has_cut_off = any(np.isfinite(section.materials[region.material].tension) for region in section.regions)
+        is_restricted = settings.given or settings.foot or settings.head
+        if bounds.upper and fs > (1 + NOTABLE) * bounds.upper and not (is_restricted or has_cut_off):
+            yield Cause(
+                "method_error",
+                f"That is this method's error, on the unsafe side: a mechanism proves that the factor is at most "
+                f"{bounds.upper:.2f}.",
+            )
+        is_held_back = bounds.added_cohesion and surface and surface.depth < 2 * section.min_depth
+        if bounds.lower and fs < (1 - NOTABLE) * bounds.lower and not (settings.tension_crack or is_held_back):
+            yield Cause(
+                "method_error",
+                f"That is this method's error, on the safe side: a stress field proves that the factor for associated "
+                f"flow is at least {bounds.lower:.2f}.",
+            )
 
     @cached_property
     def _states(self) -> "CollapseSeries":
@@ -189,15 +211,6 @@ class Evidence:
                 "The slices' surface lies within twice min_depth of the ground. The finite elements held local "
                 f"mechanisms back, and theirs lies {state.motion.depth / result.surface.depth:.1f} times as deep.",
             )
-        if any(piece.base == "layer" for piece in result.table):
-            rough = tuple(replace(layer, capacity=replace(layer.capacity, sliding=1.0)) for layer in section.layers)
-            if (fs := self._slices_with(replace(section, layers=rough), settings)) > (1 + SLIGHT) * ours:
-                yield Cause(
-                    "direct_sliding",
-                    "The slices' surface slides along a layer at reduced friction, which the finite elements do not "
-                    f"see. With the soil's full friction there, the slices give {fs:.2f}.",
-                    fs - ours,
-                )
         if settings.tension_crack:
             fs = self._slices_with(section, settings.model_copy(update={"tension_crack": None}))
             if fs > (1 + SLIGHT) * ours:

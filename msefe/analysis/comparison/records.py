@@ -34,8 +34,8 @@ class Factor:
 class Difference:
     """Why `method` differs from `reference`. `share` is its factor over the reference's, less 1.
 
-    causes : of "mechanism", "surface_shape", "flow_rule", "facing", "mesh", "interslice_forces", "direct_sliding",
-        "tension" and "force_direction". Empty where none was found, and `text` then says so.
+    causes : of "mechanism", "surface_shape", "flow_rule", "facing", "mesh", "interslice_forces", "tension",
+        "force_direction" and "method_error". Empty where none was found, and `text` then says so.
     """
 
     method: str

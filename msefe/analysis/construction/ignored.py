@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from msefe.analysis.audit.earthquake import without_slip
+from msefe.analysis.audit.earthquake import without_yield
 from msefe.analysis.audit.omission import Concern, Omission
 from msefe.analysis.audit.sections import of_any_section
 from msefe.analysis.fe.ignored import of_any_mesh
@@ -22,8 +22,8 @@ def omissions(job: Job) -> Iterator[Omission]:
     yield Omission(("wall",), "abutment", _NO_FACTOR)
     yield Omission(("design",), "global_factor", _NO_FACTOR)
     yield Omission(("fe",), "adapt", _NO_FACTOR)
-    yield Omission(("seismic",), "global_factor find_yield", _NO_FACTOR)
-    yield from without_slip(model, "the construction analysis gives no yield coefficient, and so no slip")
+    yield Omission(("seismic",), "global_factor", _NO_FACTOR)
+    yield from without_yield(model, "the construction analysis")
     yield from _of_water_cases(job)
     for name, soil in model.soils.items():
         table = ("soils", name)

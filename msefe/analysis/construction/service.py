@@ -130,9 +130,8 @@ class StageOutput:
         """Return the nodal forces from the loads, the layers and the soil beside the facing; and from toe joints."""
         structure, balance = self._assembly.structure, self._standing.balance
         links, contacts = structure.links, structure.contacts
-        kind = np.array([joint.kind for joint in self._d.section.joints])[
-            self._d.contact_joint[self._assembly.contacts]
-        ]
+        kinds = np.array([*(joint.kind for joint in self._d.section.joints), "sheet"])
+        kind = kinds[self._d.contact_joint[self._assembly.contacts]]
         pushes = np.einsum("jab,ja->jb", contacts.B, balance.contacts[1])
 
         def acting(dofs: Ints, internal: Floats) -> Floats:

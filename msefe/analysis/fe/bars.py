@@ -1,6 +1,7 @@
 """A layer as links: three-node bars that slip along the soil, the bond between the two, and the connection.
 
-Each node of a bar has one unknown, its movement along the layer. The soil stays whole across the layer.
+Each node of a bar has one unknown, its movement along the layer. A sheet is bonded to nodes of its own, on which the
+soil above and the soil below can slide. Across any other layer the soil stays whole.
 """
 
 from dataclasses import dataclass
@@ -13,7 +14,8 @@ from msefe.geometry.section import Layer, Section
 from msefe.site.columns import Floats, Ints
 from msefe_solvers.structure import Flags, Links, summed
 
-AXIAL, BOND, CONNECTION = range(3)
+# TAIL is the part of a layer that runs on under its wrap.
+AXIAL, BOND, CONNECTION, TAIL = range(4)
 
 # Two-point Gauss rule on a bar from 0 to 1, and dN/dξ of its start, middle and end there, times the weight of ½.
 _XI = 0.5 + np.array([-0.5, 0.5]) / 3**0.5
@@ -22,14 +24,16 @@ _STRETCH = np.column_stack([4 * _XI - 3, 4 - 8 * _XI, 4 * _XI - 1]) / 2
 TRANSFER_LENGTH = 0.01
 # Soil grips no more stiffly than a band of it shears. The band is this many times thinner than that length.
 GRIP = 10
+# A solid holds a layer if one of its nodes lies within this share of the layer's length from the start.
+ON_SOLID = 2e-3
 
 
 @dataclass(frozen=True)
 class Bars:
     """The links of one layer, whose strengths are still to be set, with what each stands for.
 
-    kind : AXIAL, BOND or CONNECTION;  s : distance from the layer's start
-    tributary : the length of layer that each bond link stands for
+    kind : AXIAL, BOND, CONNECTION or TAIL;  s : distance from the layer's start
+    tributary : the length of layer that a bond link stands for, or a link's share of the connection
     beside : the elements that must be there for the layer to act
     """
 
@@ -42,9 +46,10 @@ class Bars:
     def strength(self, layer: Layer, section: Section) -> Floats:
         """Return each link's strength under the overburden of `section`."""
         carries, bond = layer.capacity, self.kind == BOND
-        strength = np.where(self.kind == AXIAL, carries.strength, min(carries.connection, carries.strength))
+        strength = np.where(self.kind == CONNECTION, min(carries.connection, carries.strength), carries.strength)
+        strength = strength * self.tributary
         # No node can pass on more than the layer carries, so the cap only keeps a full anchorage finite.
-        strength[bond] = np.minimum(section.bond(layer, self.s[bond]) * self.tributary, 2 * carries.strength)
+        strength[bond] = np.minimum(section.bond(layer, self.s[bond]) * self.tributary[bond], 2 * carries.strength)
         return strength
 
 
@@ -52,75 +57,104 @@ def layer_bars(
     layer: Layer, nodes: Nodes, section: Section, G: Floats, elastic: Flags, first_dof: int, stiffer: float
 ) -> Bars:
     """Return a layer's links, numbering its unknowns from `first_dof`. G and `elastic` are those of the elements."""
-    side_nodes, s, sides = _soil_along(layer, nodes, section, elastic)
+    sides, forward, s = sides_of_layer(layer, nodes, section, elastic)
     n, t = len(sides), np.subtract(layer.end, layer.start) / layer.length
-    length = s[:, 1] - s[:, 0]
+    length, middle = s[:, 1] - s[:, 0], s.mean(axis=1)
     bar = first_dof + 2 * np.arange(n)[:, None] + np.arange(3)
+    soil = np.where(is_gripped(layer, nodes, sides)[:, None], nodes.sides[sides], nodes.core[sides])
+    soil = np.where(forward[:, None], soil[:, [0, 2, 1]], soil[:, [1, 2, 0]])
 
-    bonded = np.stack([bar, side_nodes], axis=-1)
+    tied = np.stack([bar, soil], axis=-1)
     # Where a joint crosses the layer, bond on both sides of one node would carry force over it past the layer's own
     # strength. So the first bar beyond the joint has all its bond at its far end.
-    beyond_joint = np.r_[False, side_nodes[1:, 0] != side_nodes[:-1, 2]]
-    bonded[beyond_joint] = bonded[beyond_joint, 2:]
-    # A node that two bars share needs one bond link only.
-    pairs, which = np.unique(bonded.reshape(-1, 2), axis=0, return_inverse=True)
-    tributary = summed(which, np.outer(length, [1 / 6, 2 / 3, 1 / 6]))
+    beyond_joint = np.r_[False, soil[1:, 0] != soil[:-1, 2]]
+    tied[beyond_joint] = tied[beyond_joint, 2:]
+    bonded, tributary = _shared_out(tied[middle > 0], length[middle > 0])
+    held, share = np.zeros((0, 2), np.int64), np.zeros(0)
+    if layer.anchorage:
+        within = (layer.anchorage[0] < middle) & (middle < layer.anchorage[1])
+        held, share = _shared_out(tied[within], length[within] / length[within].sum())
+    elif layer.capacity.connection:
+        holder = _holder(nodes, soil[0, 0], holding_element(layer, nodes, elastic))
+        held, share = np.array([[first_dof, holder]]), np.ones(1)
+
     transfer = TRANSFER_LENGTH * section.works_height
     k_bond = stiffer * min(layer.capacity.stiffness / transfer**2, GRIP * np.median(G[sides // 3]) / transfer)
-    k_slip = k_bond * tributary
-    if layer.capacity.connection:
-        wrapped = section.layout is not None and section.layout.facing.type == "wrapped"
-        pairs = np.vstack([pairs, [first_dof, _holder(nodes, side_nodes[0, 0], elastic, upper=wrapped)]])
-        k_slip = np.r_[k_slip, stiffer * 2 * layer.capacity.stiffness / transfer]
-    held = np.column_stack([pairs[:, 0], 2 * pairs[:, 1], 2 * pairs[:, 1] + 1])
-    slip = np.tile([1, -t[0], -t[1]], (len(held), 1))
+    k_connection = stiffer * 2 * layer.capacity.stiffness / transfer
+    pairs = np.concatenate([bonded, held])
     along = np.r_[(s[:, :1] + length[:, None] * _XI).ravel(), (nodes.xy[pairs[:, 1]] - layer.start) @ t]
-    kind = np.repeat([AXIAL, BOND, CONNECTION], [2 * n, len(tributary), len(held) - len(tributary)])
+    stretching = np.repeat(np.where(middle > 0, AXIAL, TAIL), 2)
+    kind = np.r_[stretching, np.repeat([BOND, CONNECTION], [len(bonded), len(held)])]
+    slipping = np.column_stack([pairs[:, 0], 2 * pairs[:, 1], 2 * pairs[:, 1] + 1])
     links = Links(
-        dofs=np.concatenate([np.repeat(bar, 2, axis=0), held]),
-        B=np.concatenate([np.tile(_STRETCH, (n, 1)), slip]),
-        stiffness=np.r_[np.repeat(2 * layer.capacity.stiffness / length, 2), k_slip],
+        dofs=np.concatenate([np.repeat(bar, 2, axis=0), slipping]),
+        B=np.concatenate([np.tile(_STRETCH, (n, 1)), np.tile([1, -t[0], -t[1]], (len(pairs), 1))]),
+        stiffness=np.r_[np.repeat(2 * layer.capacity.stiffness / length, 2), k_bond * tributary, k_connection * share],
         strength=np.zeros(len(kind)),
-        tension_only=kind == AXIAL,
+        tension_only=np.isin(kind, (AXIAL, TAIL)),
     )
-    twins = nodes.twin[sides]
-    beside = np.concatenate([sides, twins[twins >= 0]]) // 3
-    return Bars(links, kind, along, tributary, beside)
+    buried = sides[middle > 0]
+    twins = nodes.twin[buried]
+    beside = np.concatenate([buried, twins[twins >= 0]]) // 3
+    return Bars(links, kind, along, np.r_[np.ones(2 * n), tributary, share], beside)
 
 
-def _soil_along(layer: Layer, nodes: Nodes, section: Section, elastic: Flags) -> tuple[Ints, Floats, Ints]:
-    """Return the sides along a layer: their start, middle and end nodes, their ends' distances, and their numbers.
+def _shared_out(tied: Ints, length: Floats) -> tuple[Ints, Floats]:
+    """Return the distinct pairs of a bar's unknown and a node, among (bars, 3, 2), and the length that each takes."""
+    pairs, which = np.unique(tied.reshape(-1, 2), axis=0, return_inverse=True)
+    return pairs, summed(which, np.outer(length, [1 / 6, 2 / 3, 1 / 6]))
 
-    Where a joint runs along the layer too, it is bonded to the side that is soil, or else to the upper one.
+
+def is_gripped(layer: Layer, nodes: Nodes, sides: Ints) -> Flags:
+    """Return where a layer is bonded straight to the element of its side, and not through a sheet's two faces.
+
+    A development length sets the pullout resistance outright, so the faces' friction must not limit it.
     """
-    all_sides = nodes.sides
-    ends = nodes.xy[all_sides[:, :2]]
-    forward, s = sides_along(ends, layer.start, layer.end, section)
-    backward, r = sides_along(ends, layer.end, layer.start, section)
+    return (nodes.sheet[sides] < 0) | (layer.capacity.product.development_length is not None)
+
+
+def sides_of_layer(layer: Layer, nodes: Nodes, section: Section, elastic: Flags) -> tuple[Ints, Flags, Floats]:
+    """Return the sides along a layer in order, whether each runs its way, and the distances of their ends, (k, 2).
+
+    Of two that lie against each other, it is the one of soil, or else that of the upper element.
+    """
+    first = min(layer.anchorage[0], 0.0) if layer.anchorage else 0.0
+    start, ends = layer.between(first, 0.0)[0], nodes.xy[nodes.sides[:, :2]]
+    forward, s = sides_along(ends, nodes.on_lines, start, layer.end, section)
+    backward, r = sides_along(ends, nodes.on_lines, layer.end, start, section)
     sides = np.concatenate([forward, backward])
-    s = np.concatenate([s, layer.length - r[:, ::-1]])
-    ordered = np.concatenate([all_sides[forward][:, [0, 2, 1]], all_sides[backward][:, [1, 2, 0]]])
+    s = np.concatenate([first + s, layer.length - r[:, ::-1]])
     # An element lies to the left of its sides, so those that run toward +x are under their element.
     merit = 2 * ~elastic[sides // 3] + (ends[sides, 1, 0] > ends[sides, 0, 0])
-    # Of two sides that lie against each other, that of more merit is kept. The side's number breaks a tie.
+    # The side's number breaks a tie.
     rank = dict(zip(sides.tolist(), merit + sides / (sides.max(initial=0) + 1), strict=True))
     best = np.flatnonzero([rank[side] > rank.get(nodes.twin[side], -1) for side in sides.tolist()])
     best = best[np.argsort(s[best, 0])]
     if not len(best) or np.abs(s[best[1:], 0] - s[best[:-1], 1]).max(initial=0) > 1e-6 * layer.length:
         raise MeshError(f"the mesh does not follow the layer at level {layer.level}")
-    return ordered[best], s[best], sides[best]
+    return sides[best], best < len(forward), s[best]
 
 
-def _holder(nodes: Nodes, start: int, elastic: Flags, upper: bool) -> int:
-    """Return the node that holds a layer's start: the facing's, or the soil's where there is no facing.
+def holding_element(layer: Layer, nodes: Nodes, elastic: Flags) -> int | None:
+    """Return the element of the solid that holds a layer's start, if one touches it.
 
     On a joint it is the lower unit's, so that the units above are free to slide on the layer, as in the slices.
-    A wrap is the `upper` one, since the layer turns up around it.
     """
-    facing = nodes.triangles[elastic, :3]
-    element, corner = np.nonzero((nodes.xy[facing] == nodes.xy[start]).all(axis=2) & (facing != start))
-    if not len(element):
+    solids = np.flatnonzero(elastic)
+    corners = nodes.xy[nodes.triangles[solids, :3]]
+    distance = np.hypot(*(corners - layer.start).T).min(axis=0)
+    if not len(solids) or distance.min() > ON_SOLID * layer.length:
+        return None
+    touching = np.flatnonzero(distance == distance.min())
+    # An element that the layer passes through is tied to it by bond already, so one in front of the start comes first.
+    centres = corners[touching].mean(axis=1)
+    behind = (centres - layer.start) @ np.subtract(layer.end, layer.start) > 0
+    return int(solids[touching[np.lexsort((centres[:, 1], behind))[0]]])
+
+
+def _holder(nodes: Nodes, start: int, element: int | None) -> int:
+    """Return an element's node at the place of the node `start`; or that node itself, where there is no element."""
+    if element is None:
         return start
-    height = nodes.xy[facing[element], 1].mean(axis=1)
-    chosen = height.argmax() if upper else height.argmin()
-    return int(facing[element[chosen], corner[chosen]])
+    own = nodes.triangles[element, :3]
+    return int(own[np.hypot(*(nodes.xy[own] - nodes.xy[start]).T).argmin()])

@@ -1,13 +1,13 @@
 """From a section and a mesh to the solvers' `Structure`, for the finished section or for one stage."""
 
 from dataclasses import dataclass, fields, replace
-from typing import Any
 
 import numpy as np
 
-from msefe.analysis.fe.bars import AXIAL, Bars, layer_bars
+from msefe.analysis.fe.bars import AXIAL, TAIL, Bars, layer_bars
 from msefe.analysis.fe.loads import element_loads, strip_loads
-from msefe.analysis.fe.nodes import number_nodes
+from msefe.analysis.fe.nodes import ground_sides, number_nodes, supported_sides
+from msefe.analysis.fe.strength import element_strength, interface_strength
 from msefe.analysis.fe.water import water_loads
 from msefe.analysis.outcome import Frame, LayerForces
 from msefe.geometry.mesh import Mesh
@@ -19,6 +19,8 @@ from msefe_solvers.triangle import SIDE_WEIGHTS, gauss_points
 
 # An interface is as stiff as a band of the softer material this thin, as a share of the section's height.
 INTERFACE_BAND = 0.008
+# A sheet has no thickness, and a wall has many. So the band of each face is thinner, and all add little movement.
+SHEET_BAND = 0.002
 # Between facing units the band is this many times stiffer than the stiffest soil, at most.
 UNITS_STIFFER = 20
 # Before it is placed, a joint is held shut by an adhesion of this many times its stiffness, in m.
@@ -41,8 +43,8 @@ class Discretisation:
     """A mesh with its unknowns: ux and uy of node i are 2i and 2i + 1, and the layers' own follow.
 
     For each link: `link_layer` (index into the section's layers), `link_kind` (see `bars`) and `link_s`.
-    For each contact: `contact_joint` (index into the section's joints), `contact_area`, and the `contact_elements`
-    on its two sides. `stiffer` multiplies the stiffness chosen for interfaces and bond.
+    For each contact: `contact_joint` (index into the section's joints, or -1 on a sheet's face), `contact_area`, and
+    the `contact_elements` on its two sides. `stiffer` multiplies the stiffness chosen for interfaces and bond.
     """
 
     def __init__(self, section: Section, mesh: Mesh, stiffer: float = 1.0) -> None:
@@ -77,20 +79,20 @@ class Discretisation:
         """Return one state of the section, with the `layers` that act in it and the joints placed by that stage."""
         material = self.materials_in(state)
         elements = np.flatnonzero(material >= 0)
-        properties: dict[str, Any] = {name: state.site.table(name)[material[elements]] for name in _SOLID_PROPERTIES}
-        properties["c"] = state.site.cohesion(material[elements], self.corners[elements, :, 1].mean(axis=1))
-        solids = Solids(self.dofs[elements], self.corners[elements], **properties)
+        E, nu = (state.site.table(name)[material[elements]] for name in ("E", "nu"))
+        c, phi, psi, tension, elastic = element_strength(state, self.corners[elements], material[elements])
+        solids = Solids(self.dofs[elements], self.corners[elements], E, nu, c.mean(axis=1), phi, psi, tension, elastic)
+        contacts = np.flatnonzero((material[self.contact_elements] >= 0).all(axis=1))
         in_use = np.zeros(self.unknowns, bool)
-        in_use[solids.dofs] = True
+        in_use[solids.dofs] = in_use[self._contact_dofs[contacts]] = True
 
         strength = np.zeros(len(self._links))
         for i in np.flatnonzero(layers):
             strength[self.link_layer == i] = self._bars[i].strength(state.layers[i], state)
         # A link to a facing unit waits for that unit.
-        holds = (self.link_kind == AXIAL) | in_use[self._links.dofs[:, 1:]].all(axis=1)
+        holds = np.isin(self.link_kind, (AXIAL, TAIL)) | in_use[self._links.dofs[:, 1:]].all(axis=1)
         links = np.flatnonzero(layers[self.link_layer] & holds)
         in_use[self._links.dofs[links]] = True
-        contacts = np.flatnonzero((material[self.contact_elements] >= 0).all(axis=1))
 
         nodal = element_loads(state, solids.corners, material[elements], kh, kv)
         load = summed(solids.dofs, nodal, self.unknowns) + self.surface_load(state, state.loads)
@@ -99,7 +101,7 @@ class Discretisation:
         structure = Structure(
             solids,
             replace(self._links, strength=strength).take(links),
-            self._contacts(material, stage).take(contacts),
+            self._contacts(material, layers, stage).take(contacts),
             load,
             in_use & ~self._held,
             state.active,
@@ -118,15 +120,9 @@ class Discretisation:
         """Return the nodal forces of strip loads on the ground of one state."""
         if not loads:
             return np.zeros(self.unknowns)
-        there = np.repeat(self.materials_in(state) >= 0, 3)
-        twin = self.nodes.twin
-        sides = self.nodes.sides[there & ((twin < 0) | ~there[twin])]
-        ends = self.nodes.xy[sides[:, :2]]
-        x, y = ends.mean(axis=1).T
-        near = 1e-3 * self.section.height
-        ground = (ends[:, 0, 0] - ends[:, 1, 0] > 1e-6 * near) & (y > state.columns.ground(x) - near)
-        dofs = 2 * sides[ground][:, :, None] + np.arange(2)
-        return summed(dofs, strip_loads(loads, ends[ground]), self.unknowns)
+        sides = self.nodes.sides[ground_sides(self.nodes, state, self.materials_in(state))]
+        forces = strip_loads(loads, self.nodes.xy[sides[:, :2]])
+        return summed(2 * sides[:, :, None] + np.arange(2), forces, self.unknowns)
 
     def frame(
         self, assembly: Assembly, analysis: str, name: str, u: Floats, cells: dict[str, Floats], link_forces: Floats
@@ -149,54 +145,58 @@ class Discretisation:
         return gauss_points(self.corners[assembly.elements])
 
     def _set_contacts(self) -> None:
-        """Pair the three nodes on the two sides of each joint; Simpson's rule shares the area among them."""
+        """Pair the three nodes on the two sides of each joint, and those of each face of a sheet with the sheet's.
+
+        Simpson's rule shares the area among them.
+        """
         nodes = self.nodes
-        a = np.flatnonzero((nodes.joint >= 0) & (np.arange(len(nodes.twin)) < nodes.twin))
+        on_sheet = nodes.sheet >= 0
+        a = np.flatnonzero(on_sheet | ((nodes.joint >= 0) & (np.arange(len(nodes.twin)) < nodes.twin)))
         b = nodes.twin[a]
-        pairs = np.stack([nodes.sides[a], nodes.sides[b][:, [1, 0, 2]]], axis=-1).reshape(-1, 2)
+        opposite = np.where(on_sheet[a, None], nodes.core[a], nodes.sides[b][:, [1, 0, 2]])
+        pairs = np.stack([nodes.sides[a], opposite], axis=-1).reshape(-1, 2)
         along = nodes.xy[nodes.sides[a, 1]] - nodes.xy[nodes.sides[a, 0]]
         length = np.hypot(*along.T)
         # At the tip of a joint the two sides are one node.
-        parted = pairs[:, 0] != pairs[:, 1]
-        self._contact_dofs = (2 * pairs[parted, :, None] + np.arange(2)).reshape(-1, 4)
-        self._normal = np.repeat(along[:, ::-1] * (1, -1) / length[:, None], 3, axis=0)[parted]
-        self.contact_area = np.outer(length, SIDE_WEIGHTS).ravel()[parted]
-        self.contact_joint = np.repeat(nodes.joint[a], 3)[parted]
-        self.contact_elements = np.repeat(np.column_stack([a, b]) // 3, 3, axis=0)[parted]
+        self._interfaces, self._parted = a, pairs[:, 0] != pairs[:, 1]
+        self._contact_dofs = (2 * pairs[self._parted, :, None] + np.arange(2)).reshape(-1, 4)
+        self._normal = self._at_contacts(along[:, ::-1] * (1, -1) / length[:, None])
+        self.contact_area = np.outer(length, SIDE_WEIGHTS).ravel()[self._parted]
+        self.contact_joint = self._at_contacts(nodes.joint[a])
+        self.contact_elements = self._at_contacts(np.column_stack([a, b]) // 3)
 
-    def _contacts(self, material: Ints, stage: int) -> Contacts:
+    def _at_contacts(self, of_sides: np.ndarray) -> np.ndarray:
+        """Return a value of each interface's side at each of its contacts."""
+        return np.repeat(of_sides, 3, axis=0)[self._parted]
+
+    def _contacts(self, material: Ints, layers: Flags, stage: int) -> Contacts:
+        """Return every contact. Those of a joint or a sheet that is not placed yet are held shut."""
         section, area = self.section, self.contact_area
         used = [section.materials[region.material] for region in section.regions]
-        given = [(j.phi, j.c, j.stiffness or np.nan, j.stage > stage) for j in section.joints]
-        phi, c, real, shut = np.reshape(given, (-1, 4))[self.contact_joint].T
+        sheet = self._at_contacts(self.nodes.sheet[self._interfaces])
+        phi, c = interface_strength(section, self.nodes, material, self._interfaces)
+        phi, c = self._at_contacts(phi), np.column_stack([c, c.mean(axis=1)]).ravel()[self._parted]
+        given = [(j.stiffness or np.nan, j.stage > stage) for j in section.joints]
+        real, shut = np.array([*given, (np.nan, False)])[self.contact_joint].T
+        shut[sheet >= 0] = ~layers[sheet[sheet >= 0]]
         E = section.site.table("E")
         stiffest = max((m.E for m in used if not m.elastic), default=min(m.E for m in used))
         softer = np.minimum(E[material[self.contact_elements]].min(axis=1), UNITS_STIFFER * stiffest)
-        chosen = self._stiffer * softer / (INTERFACE_BAND * section.height)
+        chosen = self._stiffer * softer / (np.where(sheet >= 0, SHEET_BAND, INTERFACE_BAND) * section.height)
         kn, ks = np.where(np.isnan(real) | (shut > 0), chosen, real) * area, chosen / 2 * area
         # Interfaces dilate as the section's least dilatant frictional soil does, so that ψ = φ is associated.
         ratio = min((np.tan(m.psi) / np.tan(m.phi) for m in used if m.phi and not m.elastic), default=0.0)
         c = np.where(shut > 0, _UNBREAKABLE * ks, c * area)
-        return Contacts(self._contact_dofs, self._normal, kn, ks, c, phi, np.arctan(ratio * np.tan(phi)))
+        # A sheet opens at its upper face only, so that its own nodes never float.
+        closed = (sheet >= 0) & (self._normal @ (1e-9, 1.0) > 0)
+        return Contacts(self._contact_dofs, self._normal, kn, ks, c, phi, np.arctan(ratio * np.tan(phi)), closed)
 
     def _supports(self) -> tuple[Flags, Flags]:
-        """Hold the underside, and put the section's ends on rollers. Return which unknowns and sides are held."""
-        sides = self.nodes.sides[self.nodes.twin < 0]
-        ends = self.nodes.xy[sides[:, :2]]
-        along = ends[:, 1] - ends[:, 0]
-        step = 1e-3 * self.section.height
-        x, y = (ends.mean(axis=1) + step * along[:, ::-1] * (1, -1) / np.hypot(*along.T)[:, None]).T
-        left, right = self.nodes.xy[:, 0].min(), self.nodes.xy[:, 0].max()
-        roller = (np.abs(ends[..., 0] - left) < step).all(axis=1) | (np.abs(ends[..., 0] - right) < step).all(axis=1)
-        fixed = ~roller & (y < self.section.columns.base(x))
+        """Return which unknowns and sides are held."""
+        sides, (roller, fixed) = self.nodes.sides, supported_sides(self.nodes, self.section)
         held = np.zeros(self.unknowns, bool)
         held[2 * sides[roller | fixed]] = held[2 * sides[fixed] + 1] = True
-        held_sides = self.nodes.twin < 0
-        held_sides[held_sides] = roller | fixed
-        return held, held_sides
-
-
-_SOLID_PROPERTIES = ("E", "nu", "phi", "psi", "tension", "elastic")
+        return held, roller | fixed
 
 
 def _joined(parts: list[Links]) -> Links:

@@ -20,6 +20,8 @@ DEPTH_SHARE = 0.97
 MOVING = 0.2
 # A layer gives way where it stretches or slips by this share of that speed.
 GIVES_WAY = 0.03
+# No point is drawn as moving more than this many times faster than the fast part of the mass.
+FASTEST_DRAWN = 5
 # As a share of the works' height: a skin of soil, or a band along the base, is no thicker than this.
 THIN = 0.1
 # The shares below decide only a mechanism's name, never its factor. They were set by looking at many mechanisms.
@@ -49,10 +51,23 @@ def mechanism_frame(
     d: Discretisation, assembly: Assembly, u: Floats, forces: Floats, analysis: str, name: str
 ) -> Frame:
     """Return the picture's data of a mechanism, whose largest velocity and largest shear are both 1."""
+    solids, moved = assembly.structure.solids, np.zeros(len(u))
     shearing = plastic_shear(assembly, u).mean(axis=1)
-    cells = {"plastic_shear": shearing / max(shearing.max(), 1e-300)}
-    u = u / max(np.abs(u[assembly.structure.solids.dofs]).max(), 1e-300)
-    return d.frame(assembly, analysis, name, u, cells, forces)
+    velocity, shearing = drawable(u[solids.dofs].reshape(-1, 6, 2), shearing, areas(solids.corners))
+    moved[solids.dofs] = velocity.reshape(-1, 12)
+    return d.frame(assembly, analysis, name, moved, {"plastic_shear": shearing}, forces)
+
+
+def drawable(velocity: Floats, shearing: Floats, area: Floats) -> tuple[Floats, Floats]:
+    """Return a mechanism's velocity, (m, 6, 2), and shearing, (m,), scaled so that the largest of each is 1.
+
+    A sliver that carries no stress can fly off at any speed, and would set the scale. So both are capped first.
+    """
+    speed = np.hypot(*velocity.T).T
+    typical = quantile(speed.mean(axis=1), area * np.sqrt(speed.mean(axis=1)), 0.9)
+    slowed = np.minimum(1.0, FASTEST_DRAWN * typical / np.maximum(speed, 1e-300))
+    velocity, shearing = velocity * slowed[..., None], shearing * slowed.min(axis=1)
+    return velocity / max(np.abs(velocity).max(), 1e-300), shearing / max(shearing.max(), 1e-300)
 
 
 def quantile(values: Floats, weights: Floats, share: float) -> float:
@@ -182,7 +197,7 @@ def _reinforced_name(motion: VelocityField) -> str:
     lowest = min((layer for layer in section.layers if not layer.mirrored), key=lambda layer: layer.start[1])
     toe, heel = lowest.start[0], lowest.end[0]
     behind = ~inside & (y > base) & ((x - toe) * (heel - toe) > 0)
-    moved, carried = motion.moving[inside].sum(), motion.moving[inside].sum() / motion.area[inside].sum()
+    moved, carried = motion.moving[inside].sum(), motion.moving[inside].sum() / max(motion.area[inside].sum(), 1e-300)
     if carried < ZONE_AT_REST:
         return "global"
     if carried < ZONE_WHOLE:

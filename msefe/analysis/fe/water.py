@@ -14,7 +14,7 @@ from msefe.analysis.fe.nodes import Nodes
 from msefe.geometry.section import Section
 from msefe.site.columns import Floats, Ints
 from msefe.site.water import ANY_SOIL, PressureCells
-from msefe_solvers.fem.pressure import pore_loads, side_loads, wet_shares
+from msefe_solvers.fem.pressure import enclosing, pore_loads, side_loads, wet_shares
 from msefe_solvers.structure import Flags, summed
 from msefe_solvers.triangle import SIDES
 
@@ -27,16 +27,33 @@ def _limits(corners: Floats) -> tuple[float, float, float]:
     return float(corners[..., 0].min() - 1), float(corners[..., 0].max() + 1), float(corners[..., 1].min() - 1)
 
 
-def _pressures(section: Section, corners: Floats, material: Ints) -> Iterator[tuple[Flags, PressureCells]]:
-    """Yield each part of the pore pressure, with the elements that have it."""
+def _pressures(
+    section: Section, corners: Floats, material: Ints, dry_too: bool = False
+) -> Iterator[tuple[Flags, PressureCells]]:
+    """Yield each part of the pore pressure, with the elements that have it. Its cells may cover dry ground too."""
     water = section.site.water
     follows = np.where(np.isin(material, list(water.own_lines)), material, ANY_SOIL)
     for source in np.unique(follows).tolist():
-        if water.line_in(source):
-            yield follows == source, water.cells(source, *_limits(corners))
+        if line := water.line_in(source):
+            cells = water.cells(source, *_limits(corners))
+            if dry_too and (source != ANY_SOIL or not water.seepage):
+                x = line.breaks(*_limits(corners)[:2])
+                level = line.ends(x)
+                top = np.maximum(level, corners[..., 1].max()) + 1
+                above = PressureCells.of_trapezia(np.column_stack([x[:-1], x[1:]]), level, top, 0 * top, 0 * top)
+                cells = PressureCells(*map(np.concatenate, zip(cells, above, strict=True)))
+            yield follows == source, cells
     for soil in np.unique(material).tolist():
         if section.materials[soil].ru:
             yield material == soil, section.profile.ru_cells(soil)
+
+
+def enclosed_pressure(section: Section, corners: Floats, material: Ints) -> Floats:
+    """Return two linear fields between which each element's pore pressure lies, at its corners, (m, 2, 3)."""
+    fields = np.zeros((len(corners), 2, 3))
+    for own, cells in _pressures(section, corners, material, dry_too=True):
+        fields[own] += enclosing(corners[own], *cells)
+    return fields
 
 
 def saturation_weights(section: Section, corners: Floats, material: Ints) -> Floats:
@@ -64,7 +81,7 @@ def water_loads(section: Section, nodes: Nodes, material: Ints, held: Flags) -> 
     def add(node_numbers: Ints, forces: Floats) -> None:
         total[:] += summed(2 * node_numbers[..., None] + np.arange(2), forces, total.size).reshape(-1, 2)
 
-    joint = _leading_sides(section, nodes, material, present & has_neighbour & (nodes.joint >= 0))
+    joint = leading_sides(section, nodes, material, present & has_neighbour & nodes.parted)
     for own, cells in _pressures(section, corners, material[there]):
         add(nodes.triangles[there[own]], pore_loads(corners[own], *cells))
         of_these = np.isin(np.arange(len(twin)) // 3, there[own])
@@ -80,7 +97,7 @@ def water_loads(section: Section, nodes: Nodes, material: Ints, held: Flags) -> 
     return total
 
 
-def _leading_sides(section: Section, nodes: Nodes, material: Ints, on_joint: Flags) -> Flags:
+def leading_sides(section: Section, nodes: Nodes, material: Ints, on_joint: Flags) -> Flags:
     """Return, of each two sides that face each other in a joint, the one whose pore water fills it.
 
     That is the soil's beside a solid, and else the one of the higher pressure.

@@ -133,5 +133,5 @@ def _assumptions(model: Model, section: Section, states: CollapseSeries) -> Iter
             "A local factor is a guide only: in soil without cohesion it can go on falling as the mesh is refined. "
             "A larger mechanism at the same place can have a factor between the local one and the deep one."
         )
-    if any(section.materials[region.material].elastic for region in section.regions):
+    if states.deep and states.deep[-1].assembly.structure.solids.elastic.any():
         yield "In the limit analysis, facing units, plates and elastic solids are rigid, and never break."

@@ -11,6 +11,7 @@ from scipy.spatial import KDTree
 
 from msefe.analysis.fe.discretise import Assembly, Discretisation
 from msefe.analysis.fe.mechanism import VelocityField
+from msefe.geometry.section import Section
 from msefe.site.columns import Floats
 from msefe_solvers.limit.solver import Collapse
 
@@ -26,23 +27,34 @@ class CohesionPatch:
     c: float
 
 
+def added_cohesion(section: Section, patches: tuple[CohesionPatch, ...], xy: Floats) -> Floats:
+    """Return the cohesion that patches add at each of (n, 2) points."""
+    c = np.zeros(len(xy))
+    for patch in patches:
+        c += patch.c * np.isfinite(patch.points.query(xy, distance_upper_bound=section.min_depth)[0])
+    near = np.flatnonzero(c)
+    c[near] *= section.depth(*xy[near].T) < section.min_depth
+    return c
+
+
+def patch_around(xy: Floats, shearing: Floats, c: float) -> CohesionPatch:
+    """Return a patch of cohesion c around a mechanism, from the share of its shearing at each point."""
+    order = np.argsort(-shearing)
+    return CohesionPatch(KDTree(xy[order[: np.searchsorted(np.cumsum(shearing[order]), COVERED) + 1]]), c)
+
+
 class ApparentCohesion:
     """The Gauss points and contacts of one mesh, and the cohesion that patches add to them."""
 
     def __init__(self, d: Discretisation, assembly: Assembly) -> None:
-        self._d, self._assembly, self._reach = d, assembly, d.section.min_depth
+        self._d, self._assembly = d, assembly
         self._area = d.contact_area[assembly.contacts]
         contacts = d.nodes.xy[assembly.structure.contacts.dofs[:, 0] // 2]
         self._xy = np.concatenate([d.gauss_points(assembly).reshape(-1, 2), contacts])
 
     def at_points(self, patches: tuple[CohesionPatch, ...]) -> Floats:
         """Return the added c at each point."""
-        c = np.zeros(len(self._xy))
-        for patch in patches:
-            c += patch.c * np.isfinite(patch.points.query(self._xy, distance_upper_bound=self._reach)[0])
-        near = np.flatnonzero(c)
-        c[near] *= self._d.section.depth(*self._xy[near].T) < self._reach
-        return c
+        return added_cohesion(self._d.section, patches, self._xy)
 
     def assembly(self, c: Floats) -> Assembly:
         """Return the assembly with that cohesion added."""
@@ -58,9 +70,7 @@ class ApparentCohesion:
 
     def around(self, motion: VelocityField, c: float) -> CohesionPatch:
         """Return a patch of cohesion c around a mechanism."""
-        order = np.argsort(-motion.shearing)
-        active = order[: np.searchsorted(np.cumsum(motion.shearing[order]), COVERED) + 1]
-        return CohesionPatch(KDTree(self._xy[active]), c)
+        return patch_around(self._xy, motion.shearing, c)
 
     def patch(self, motion: VelocityField, collapse: Collapse, c: Floats, rise: float) -> CohesionPatch | None:
         """Return the patch that raises a mechanism's factor by `rise`, or None if cohesion does nothing for it.

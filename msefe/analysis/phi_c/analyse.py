@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from msefe.analysis.construction import analyse as construction
 from msefe.analysis.construction.stages import state_frame
 from msefe.analysis.fe.records import MECHANISMS
@@ -29,13 +31,18 @@ def load_kernels() -> None:
 
 
 def analyse(job: Job, progress: Progress) -> Outcome:
-    series = static_collapse(job, part_of(progress, 0, 0.3))
+    outcome = phi_c_outcome(job, static_collapse(job, part_of(progress, 0, 0.3)), part_of(progress, 0.3, 1))
+    return replace(outcome, warnings=(*outcome.warnings, *_stood_by_chance(job, outcome.factors[0].fs)))
+
+
+def phi_c_outcome(job: Job, series: CollapseSeries, progress: Progress, name: str = "phi_c") -> Outcome:
+    """Return the result under the key `name`, for the loads under which the limit analysis found that series."""
     if series.status != "converged":
-        return _without_mesh(series.status)
+        return _without_mesh(series.status, name)
     mesh = _chosen_mesh(series, job.model.fe.elements)
 
     def report(F: float) -> None:
-        progress(0.3 + 0.6 * min(F / mesh.collapse.factor, 1) ** 4, f"ΣMsf = {F:.2f}")
+        progress(0.9 * min(F / mesh.collapse.factor, 1) ** 4, f"ΣMsf = {F:.2f}")
 
     whole = list(reduce_until_deep(mesh, report))
     has_local = series.local and series.local[-1].status == "converged"
@@ -45,22 +52,22 @@ def analyse(job: Job, progress: Progress) -> Outcome:
     local = _least_local([whole[0], *around_local], deep)
     result = _result(deep, local, sum(one.factorisations for one in whole + around_local))
     return Outcome(
-        {"phi_c": result},
+        {name: result},
         tuple(_warnings(job, series, mesh, result)),
         tuple(_assumptions(deep)),
-        (*_frames(deep, "phi_c"), *(_frames(local, "phi_c_local") if local else ())),
+        (*_frames(deep, name), *(_frames(local, f"{name}_local") if local else ())),
         finished=result.status in ("converged", "only_local"),
         factors=(MethodFactor("phi_c", result.status, result.fs, result.mechanism, result.local_fs),),
     )
 
 
-def _without_mesh(status: str) -> Outcome:
+def _without_mesh(status: str, name: str) -> Outcome:
     """Return the outcome where the limit analysis, which makes the mesh, ended with this status."""
     warning = limit.FINDINGS.get(status, "Phi-c reduction found no mesh to work on. That says nothing of the section.")
     factors = (MethodFactor("phi_c", status, None),)
     assumption = "Phi-c reduction followed no path: its status is that of the limit analysis, which makes its mesh."
     finished = status in limit.FINDINGS
-    return Outcome({"phi_c": PhiCResult(status, None)}, (warning,), (assumption,), finished=finished, factors=factors)
+    return Outcome({name: PhiCResult(status, None)}, (warning,), (assumption,), finished=finished, factors=factors)
 
 
 def _chosen_mesh(series: CollapseSeries, elements: int | None) -> MeshCollapse:
@@ -92,7 +99,7 @@ def _frames(reduction: Reduction, analysis: str) -> Iterator[Frame]:
     if reduction.failure and path and path.last and path.mechanism is not None:
         strain = strains(gradients(solids.corners)[0], path.mechanism[solids.dofs])
         frame = state_frame(reduction.on.discretisation, reduction.assembly, path.last, strain, analysis, "collapse")
-        moved = path.mechanism[: 2 * len(reduction.on.discretisation.nodes.xy)].reshape(-1, 2)
+        moved = path.mechanism[np.unique(solids.dofs)].reshape(-1, 2)
         cells = {**frame.cells, "plastic_shear": frame.cells["shear_strain"] * ~solids.elastic}
         yield replace(frame, displacement=moved, cells=cells)
 
@@ -122,11 +129,14 @@ def _warnings(job: Job, series: CollapseSeries, mesh: MeshCollapse, result: PhiC
         )
     if result.fs is not None and not job.model.fe.adapt:
         yield limit.UNADAPTED
+
+
+def _stood_by_chance(job: Job, fs: float | None) -> Iterator[str]:
     built = job.outcomes.get("construction")
-    if built and getattr(built.results["construction"], "status", "") == "converged" and (result.fs or 1) < 1:
+    if built and getattr(built.results["construction"], "status", "") == "converged" and (fs or 1) < 1:
         yield (
             "The section stood through construction only because that mesh is not fitted to the mechanism: its factor "
-            f"by phi-c reduction is {result.fs:.3f}. Do not rely on its movements or its layer loads."
+            f"by phi-c reduction is {fs:.3f}. Do not rely on its movements or its layer loads."
         )
 
 

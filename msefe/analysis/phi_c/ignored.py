@@ -2,16 +2,13 @@
 
 from collections.abc import Iterator
 
-from msefe.analysis.audit.omission import Concern, Omission
+from msefe.analysis.audit.earthquake import without_yield
+from msefe.analysis.audit.omission import Omission
 from msefe.analysis.fe.ignored import of_any_collapse
 from msefe.analysis.job import Job
-from msefe.analysis.seismic import REPEATED
 
 
 def omissions(job: Job) -> Iterator[Omission]:
-    """Yield them. The earthquake is warned of only where no other analysis of the run gives a factor under kh."""
-    covered = any(analysis.gives_factors and analysis.name in REPEATED for analysis in job.analyses)
-    reason = "phi-c has no seismic counterpart; the slices and the limit analysis give a factor under kh"
-    yield Omission((), "seismic", reason, Concern.METHOD if covered else Concern.SAFETY)
+    """Yield them."""
     yield from of_any_collapse(job.model)
-    yield Omission(("design",), "code", reason)
+    yield from without_yield(job.model, "phi-c reduction")

@@ -3,7 +3,14 @@
 from msefe.analysis.declaration import Analysis
 
 # The analyses that are repeated under kh, in this order, each with the module of this package that does it.
-REPEATED = {"design": "by_hand", "slices": "by_slices", "limit": "by_limit", "construction": "by_construction"}
+REPEATED = {
+    "design": "by_hand",
+    "slices": "by_slices",
+    "limit": "by_limit",
+    "phi_c": "by_phi_c",
+    "bounds": "by_bounds",
+    "construction": "by_construction",
+}
 
 ANALYSIS = Analysis(
     "seismic",

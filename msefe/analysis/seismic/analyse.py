@@ -118,7 +118,7 @@ def _warnings(job: Job, result: SeismicResult, motion: GroundMotion | None) -> I
 
 
 def _assumptions(job: Job, result: SeismicResult) -> Iterator[str]:
-    if set(job.outcomes) & {"slices", "limit", "construction"}:
+    if set(job.outcomes) & (set(REPEATED) - {"design"}):
         yield (
             "In the slices and the finite elements, the soil and the facing take the inertia, and surcharges and "
             "ponded water take none. Live loads act in full, and the layers keep their long-term strength and bond."

@@ -1,15 +1,17 @@
 """What an earthquake's analyses report, under the key `seismic`. Coefficients and accelerations are shares of g.
 
 The seismic hand checks stand in `design.checks`. Frames have the analysis "seismic" for the stage after construction,
-and "seismic_limit" or "seismic_limit_local" for the limit analysis.
+and otherwise the static analysis's name after "seismic_", as in "seismic_limit" and "seismic_phi_c_local".
 """
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from msefe.analysis.bounds.records import BoundsResult
 from msefe.analysis.construction.records import ShakenResult
 from msefe.analysis.fe.records import Mechanism
 from msefe.analysis.limit.records import LimitResult
+from msefe.analysis.phi_c.records import PhiCResult
 from msefe.analysis.slices.records import MethodResult, StabilityCheck, Surface
 from msefe.design.seismic.rules import Coefficient
 from msefe.design.seismic.slip import Newmark, SlipEstimate
@@ -97,3 +99,5 @@ class SeismicResult:
     stability_checks: tuple[StabilityCheck, ...] = ()
     limit: LimitResult | None = None
     construction: ShakenResult | None = None
+    phi_c: PhiCResult | None = None
+    bounds: BoundsResult | None = None

@@ -20,5 +20,5 @@ def undrained_soils(model: "Model") -> list[str]:
 ANALYSIS = Analysis(
     "undrained",
     "undrained case",
-    follows=lambda model, chosen: any(analysis.gives_factors for analysis in chosen) and bool(undrained_soils(model)),
+    follows=lambda model, chosen: any(analysis.of_stability for analysis in chosen) and bool(undrained_soils(model)),
 )

@@ -25,7 +25,7 @@ def analyse(job: Job, progress: Progress) -> Outcome:
 
 def run_undrained(job: Job, progress: Progress, *after: Job) -> tuple[CaseOutcome, CaseResults]:
     """Repeat undrained each of a job's analyses that gives a factor, and the earthquake on those that it can take."""
-    analyses = [analysis for analysis in job.analyses if analysis.gives_factors]
+    analyses = [analysis for analysis in job.analyses if analysis.of_stability]
     if seismic.ANALYSIS in job.analyses and any(analysis.name in seismic.REPEATED for analysis in analyses):
         analyses.append(seismic.ANALYSIS)
     undrained = Job(job.model, analyses, job.for_study, replace(job.variant, undrained=True))

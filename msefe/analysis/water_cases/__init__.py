@@ -5,7 +5,7 @@ from msefe.analysis.declaration import Analysis
 
 def is_repeated(analysis: Analysis) -> bool:
     """Return whether an analysis runs again in each water case."""
-    return analysis.name == "design" or analysis.gives_factors
+    return analysis.name == "design" or analysis.of_stability
 
 
 ANALYSIS = Analysis(

@@ -106,3 +106,27 @@ def reduction_curve(report: Report, phi_c: Data) -> "Figure":
     axes.set(xlabel=f"Displacement ({report.small})", ylabel="ΣMsf")
     axes.legend(loc="lower right", title=None if phi_c["fs"] is not None else "No factor of safety was found")
     return figure
+
+
+def bracket(report: Report, bounds: Data, factors: list[Data]) -> "Figure":
+    """Chart each method's factor of safety against the strict bounds, and against the factor that is required."""
+    figure, (axes,) = panels(report, "The methods against the strict bounds", height=0.95 + 0.24 * len(factors))
+    place = axes.get_position()
+    axes.set_position((1.55 / WIDTH, place.y0, place.x1 - (1.55 + 1.75) / WIDTH, place.height))
+    proved = f"Proved, for ψ = φ:\n{factor(bounds['lower'])} to {factor(bounds['upper'])}"
+    axes.axvspan(bounds["lower"], bounds["upper"], facecolor="#c5e0f0", edgecolor=BLUE, linewidth=0.6, label=proved)
+    for row, found in enumerate(factors):
+        axes.plot(
+            found["fs"], row, "o", color=INK, markerfacecolor=INK if found["can_govern"] else "white", markersize=5
+        )
+        axes.annotate(
+            factor(found["fs"]), (found["fs"], row), (6, 0), textcoords="offset points", va="center", size=7.5
+        )
+    if required := bounds["required"]:
+        axes.axvline(required, color=VERMILION, linestyle=(0, (4, 1.5)), label=f"Required: {required:g}")
+    axes.set_yticks(range(len(factors)), [found["label"] for found in factors])
+    axes.set(xlabel="Factor of safety", ylim=(len(factors) - 0.4, -0.6))
+    axes.use_sticky_edges = False
+    axes.margins(x=0.12)
+    axes.legend(loc="upper left", bbox_to_anchor=(1.02, 1), borderaxespad=0)
+    return figure

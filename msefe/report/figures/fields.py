@@ -15,6 +15,7 @@ from msefe.report.run.names import method_name
 COOL, WARM, SIGNED = "YlGnBu", "YlOrBr", "PuOr_r"
 # A deformed picture moves its farthest point by at least this share of the height.
 WARP = 0.04
+SHARES = ("plastic_points", "strength_used")  # the cell fields that run from 0 to 1
 ROUND_OFF = 1e-10  # m; a smaller displacement is drawn as none
 # The quantiles that a colour scale spans, chosen by eye, so that the peaks at corners do not wash out the rest.
 STRESS_SPAN = (0.01, 0.998)  # of the area
@@ -62,7 +63,7 @@ def cell_values(report: Report, frame: Frame, name: str) -> np.ndarray:
     values = np.nan_to_num(frame.cells[name], posinf=0.0, neginf=0.0)
     if CELL_FIELDS[name][1]:
         return values / report.size(STRESS)
-    return values / (np.abs(values).max() or 1.0) if is_mechanism(frame) and name != "plastic_points" else values
+    return values / (np.abs(values).max() or 1.0) if is_mechanism(frame) and name not in SHARES else values
 
 
 def fields(report: Report, frame: Frame) -> dict[str, Field]:
@@ -81,7 +82,7 @@ def fields(report: Report, frame: Frame) -> dict[str, Field]:
         values = cell_values(report, frame, name)
         if is_stress:
             found[name] = Field(f"{label} ({report.stress})", values, on_nodes=False, colours=COOL, peaked=True)
-        elif name == "plastic_points":
+        elif name in SHARES:
             found[name] = Field(label, values, on_nodes=False, colours=WARM)
         elif mechanism:
             found[name] = Field(f"{label} (relative)", values, on_nodes=False, colours=WARM, peaked=True)
@@ -148,3 +149,10 @@ def nearest_nodes(frame: Frame, points: Any) -> np.ndarray:
 
     used = np.unique(frame.triangles)
     return np.asarray(used[KDTree(frame.xy[used], balanced_tree=False).query(points)[1]])
+
+
+def nearest_elements(frame: Frame, points: np.ndarray) -> np.ndarray:
+    """Return the element whose centre is nearest to each point, in m."""
+    from scipy.spatial import KDTree
+
+    return np.asarray(KDTree(frame.xy[frame.triangles[:, :3]].mean(axis=1)).query(points)[1])

@@ -6,6 +6,7 @@ from msefe.analysis.outcome import Frame
 from msefe.model.units import LENGTH
 from msefe.report.figures import ground
 from msefe.report.figures.fields import (
+    COOL,
     Field,
     band_colours,
     band_labels,
@@ -13,11 +14,12 @@ from msefe.report.figures.fields import (
     contour_levels,
     fields,
     movement,
+    nearest_elements,
     nearest_nodes,
 )
 from msefe.report.figures.ground import scaled
 from msefe.report.figures.sketch import Pen, Sketch, Window
-from msefe.report.figures.style import GREY, INK
+from msefe.report.figures.style import GREY, INK, VERMILION
 from msefe.report.figures.surfaces import DrawnSurface, draw_surfaces
 from msefe.report.run.context import Report
 from msefe.report.text import rounded
@@ -77,14 +79,18 @@ def _draw_field(sketch: Sketch, report: Report, frame: Frame, field: Field) -> N
         sketch.draw(xy[frame.triangles[field.values >= least, :3]], Pen(None, fill=colour))
 
 
-def _draw_arrows(sketch: Sketch, report: Report, frame: Frame, pitch: float = 17.0) -> None:
-    """Draw the movement of the node nearest to each point of a grid, `pitch` points apart."""
+def _grid(sketch: Sketch, report: Report, pitch: float) -> np.ndarray:
+    """Return the places in the ground, in m, of a grid whose lines are `pitch` points apart on the page."""
     left, right, bottom, top = sketch.window
     step = pitch * sketch.pt
     grid = np.stack(np.meshgrid(np.arange(left + step / 2, right, step), np.arange(bottom + step / 2, top, step)), -1)
     points = grid.reshape(-1, 2) * report.size(LENGTH)
-    points = points[points[:, 1] < report.section.columns.ground(points[:, 0])]
-    nodes = np.unique(nearest_nodes(frame, points))
+    return np.asarray(points[report.section.columns.material_at(*points.T) >= 0])
+
+
+def _draw_arrows(sketch: Sketch, report: Report, frame: Frame, pitch: float = 17.0) -> None:
+    """Draw the movement of the node nearest to each point of a grid, `pitch` points apart."""
+    step, nodes = pitch * sketch.pt, np.unique(nearest_nodes(frame, _grid(sketch, report, pitch)))
     size = np.hypot(*frame.displacement.T)
     nodes = nodes[size[nodes] > MOVING * size.max()]
     if len(nodes):
@@ -121,4 +127,20 @@ def mechanism(report: Report, frame: Frame, heading: str, surfaces: list[DrawnSu
     ground.draw_section(sketch, report, filled=False, layers=Pen(GREY, 0.6))
     _draw_arrows(sketch, report, frame, pitch=20.0)
     draw_surfaces(sketch, surfaces)
+    return sketch
+
+
+def stress_field(report: Report, frame: Frame, heading: str, pitch: float = 13.0) -> Sketch:
+    """Draw the share of the strength that a stress field uses, with strokes along its greatest compression."""
+    sketch = ground.new_sketch(report, heading, mechanism_window(report, frame, []))
+    _draw_field(sketch, report, frame, fields(report, frame)["strength_used"]._replace(colours=COOL))
+    ground.draw_section(sketch, report, filled=False, layers=Pen("white", 0.5))
+    points = _grid(sketch, report, pitch)
+    elements = nearest_elements(frame, points)
+    sxx, syy, sxy = (frame.cells[name][elements] for name in ("sigma_xx", "sigma_yy", "sigma_xy"))
+    major, angle = (sxx + syy) / 2 + np.hypot((sxx - syy) / 2, sxy), np.arctan2(2 * sxy, sxx - syy) / 2
+    length = 0.45 * pitch * sketch.pt * np.sqrt(np.maximum(major, 0) / max(major.max(initial=0), 1e-300))
+    half = length[:, None] * np.column_stack([np.cos(angle), np.sin(angle)])
+    strokes = scaled(report, points)[:, None] + np.stack([-half, half], axis=1)
+    sketch.draw(strokes, Pen(VERMILION, 0.7), "Greatest compression")
     return sketch

@@ -6,7 +6,7 @@ from functools import partial
 
 from msefe.report.blocks import Block, Column, Data, Picture, Table, tabulate
 from msefe.report.figures import surfaces
-from msefe.report.run.chapters import limit, slices
+from msefe.report.run.chapters import bounds, limit, slices
 from msefe.report.run.context import Report
 from msefe.report.run.elements import mechanisms, no_factor
 from msefe.report.run.names import words
@@ -57,6 +57,8 @@ def stability(case: Report) -> Iterator[Block]:
         if found["fs"] is None:
             yield no_factor(found["status"])
         yield from mechanisms(case, found, "phi_c", "phi_c", "plastic-shear", by_slices)
+    if found := case.part("bounds"):
+        yield from bounds.proofs(case, found, "bounds", case.part("limit"))
 
 
 def labelled(case: Report, blocks: Iterable[Block], file: str, sheet: str) -> Iterator[Block]:

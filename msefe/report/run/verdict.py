@@ -22,7 +22,9 @@ def verdict(report: Report) -> Verdict:
     reasons += _least_ratio(cases)
     reasons += [f"The {ANALYSES[name].title} did not finish. That says nothing of the wall." for name in unfinished]
     started = {*report.data, *unfinished}  # an analysis that stopped on a fault has no results
-    if skipped := [ANALYSES[name].title for name in chosen_analyses(report.model, None) if name not in started]:
+    # The bounds check the other methods, and not the wall, so a run without them lacks no check.
+    wanted = (ANALYSES[name] for name in chosen_analyses(report.model, None) if name not in started)
+    if skipped := [analysis.title for analysis in wanted if not analysis.brackets]:
         has_factor = any(case.get("fs") is not None for case in (comparison, *comparison.get("cases", ())))
         unchecked = "" if has_factor else " Overall stability is not checked."
         reasons.append(f"Not run: {', '.join(skipped)}.{unchecked}")

@@ -13,6 +13,8 @@ from msefe_solvers.triangle import GAUSS, areas, gradients
 
 # A triangle that is cut by four straight lines has at most seven corners.
 MOST_CORNERS = 8
+# A share of an element that is too small to matter, and well above rounding.
+HAIR = 1e-7
 
 
 @compiled(error_model="numpy")
@@ -52,23 +54,43 @@ def _add_point(L: Floats, weight: float, first: Floats, second: Floats) -> None:
 
 
 @compiled(error_model="numpy")
+def _shared_part(element: Floats, cell: Floats, pressure: Floats, polygon: Floats, spare: Floats) -> int:
+    """Write the part of a cell that lies in an element as a `polygon`, and return its count of corners.
+
+    Each corner has its three area coordinates in the element, and then its pressure.
+    """
+    for i in range(3):
+        spare[i, 0], spare[i, 1], spare[i, 2] = _area_coordinates(element, cell[i, 0], cell[i, 1])
+        spare[i, 3] = pressure[i]
+    count = _keep_positive(spare, 3, 0, polygon)
+    return _keep_positive(spare, _keep_positive(polygon, count, 1, spare), 2, polygon)
+
+
+@compiled(error_model="numpy")
+def _departures(corners: Floats, linear: Floats, cells: Floats, pressure: Floats, pairs: np.ndarray) -> Floats:
+    """Return the least and the most of the pressure less a linear field, in each element, (m, 2)."""
+    found = np.zeros((len(corners), 2))
+    shared, wet = np.empty((2 * MOST_CORNERS, 4)), np.empty((2 * MOST_CORNERS, 4))
+    for pair in range(pairs.shape[1]):
+        e, cell = pairs[0, pair], pairs[1, pair]
+        count = _shared_part(corners[e], cells[cell], pressure[cell], shared, wet)
+        # The extremes lie at the corners of the shared part, or at those of its wet part.
+        for i in range(count + _keep_positive(shared, count, 3, wet)):
+            L = shared[i] if i < count else wet[i - count]
+            departure = max(L[3], 0.0) - L[0] * linear[e, 0] - L[1] * linear[e, 1] - L[2] * linear[e, 2]
+            found[e, 0], found[e, 1] = min(found[e, 0], departure), max(found[e, 1], departure)
+    return found
+
+
+@compiled(error_model="numpy")
 def _moments(corners: Floats, cells: Floats, pressure: Floats, pairs: np.ndarray) -> tuple[Floats, Floats]:
     """Return ∫ u L, (m, 3), and ∫ N where u > 0, (m, 6), of each element, over its area."""
     of_pressure, of_wet = np.zeros((len(corners), 3)), np.zeros((len(corners), 6))
     polygon, other, point = np.empty((2 * MOST_CORNERS, 4)), np.empty((2 * MOST_CORNERS, 4)), np.empty(4)
     for pair in range(pairs.shape[1]):
         e, cell = pairs[0, pair], pairs[1, pair]
-        for i in range(3):
-            polygon[i, 0], polygon[i, 1], polygon[i, 2] = _area_coordinates(
-                corners[e], cells[cell, i, 0], cells[cell, i, 1]
-            )
-            polygon[i, 3] = pressure[cell, i]
-        # What is left of the cell lies inside the element, and has a positive pressure.
-        count = 3
-        for column in range(4):
-            count = _keep_positive(polygon, count, column, other)
-            polygon, other = other, polygon
-        # Cut it into a fan of triangles, and take the middles of their sides.
+        count = _keep_positive(other, _shared_part(corners[e], cells[cell], pressure[cell], other, polygon), 3, polygon)
+        # Cut the wet part into a fan of triangles, and take the middles of their sides.
         for i in range(1, count - 1):
             a, b, c = polygon[0], polygon[i], polygon[i + 1]
             share = abs((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]))
@@ -121,9 +143,11 @@ def _overlapping(a: Floats, b: Floats) -> np.ndarray:
     return pairs
 
 
-def _with_pairs(shapes: Floats, cells: Floats, pressure: Floats) -> tuple[Floats, Floats, Floats, np.ndarray]:
+def _with_pairs(
+    shapes: Floats, cells: Floats, pressure: Floats, dry_too: bool = False
+) -> tuple[Floats, Floats, Floats, np.ndarray]:
     """Return the kernels' arguments: the shapes, the cells that have an area and a pressure, and which may meet."""
-    wet = (pressure.max(axis=1, initial=0) > 0) & (areas(cells) != 0)
+    wet = ((pressure.max(axis=1, initial=0) > 0) | dry_too) & (areas(cells) != 0)
     boxes = [np.hstack([part.min(axis=1), part.max(axis=1)]) for part in (shapes, cells[wet])]
     return np.ascontiguousarray(shapes), cells[wet], pressure[wet], _overlapping(*boxes)
 
@@ -135,6 +159,19 @@ def pore_loads(corners: Floats, cells: Floats, pressure: Floats) -> Floats:
     # pressure's values at the Gauss points follow from the moments, which are GAUSSᵀ u / 3.
     dN, w = gradients(corners)
     return np.einsum("m,mp,mpnd->mnd", w, 3 * moments @ np.linalg.inv(GAUSS), dN)
+
+
+def enclosing(corners: Floats, cells: Floats, pressure: Floats) -> Floats:
+    """Return two linear fields between which the pressure lies, at each element's corners, (m, 2, 3).
+
+    Where the pressure is itself linear in an element, both equal it. The cells must cover the dry ground too.
+    """
+    # The pressure may jump at a side, so each element is drawn in by a hair.
+    centres = corners.mean(axis=1, keepdims=True)
+    inside, *of_cells = _with_pairs(centres + (1 - HAIR) * (corners - centres), cells, pressure, dry_too=True)
+    moments = _moments(inside, *of_cells)[0]
+    nearest = 12 * moments - 3 * moments.sum(axis=1, keepdims=True)
+    return nearest[:, None] + _departures(inside, nearest, *of_cells)[..., None]
 
 
 def wet_shares(corners: Floats, cells: Floats, pressure: Floats) -> Floats:

@@ -199,13 +199,19 @@ class _Stepper:
 
     def _corrected(self) -> tuple[Iterate, bool]:
         """Return the predicted step after Newton's corrections, and whether F was among their unknowns."""
-        settings, F = self._settings.newton, self._F + self._dF
-        solve_for_F = bool(self._dF == 0 or np.abs(self._du).max() > LEAST_FOLLOWED * self._elastic)
-        if self._F < self._goal <= F:
-            # At the goal F is fixed, and only a close balance shows that the structure stands.
-            settings, F, solve_for_F = replace(settings, tolerance=Settings.tolerance), self._goal, False
-        predicted = self._newton.evaluate(self._state, self._du, self._load, F)
-        return self._newton.iterate(predicted, self._load, self._r, settings, solve_for_F), solve_for_F
+        settings, du, F = self._settings.newton, self._du, self._F + self._dF
+        if not self._F < self._goal <= F:
+            solve_for_F = bool(self._dF == 0 or np.abs(du).max() > LEAST_FOLLOWED * self._elastic)
+            predicted = self._newton.evaluate(self._state, du, self._load, F)
+            step = self._newton.iterate(predicted, self._load, self._r, settings, solve_for_F)
+            if step.F < self._goal:
+                return step, solve_for_F
+            # Past the goal the soil is weaker than it really is, and would keep strains that it never had.
+            du = step.trial.du * (self._goal - self._F) / max(step.F - self._F, 1e-300)
+        # At the goal F is fixed, and only a close balance shows that the structure stands.
+        predicted = self._newton.evaluate(self._state, du, self._load, self._goal)
+        closely = replace(settings, tolerance=Settings.tolerance)
+        return self._newton.iterate(predicted, self._load, self._r, closely), False
 
     def _predict_next(self, step: Iterate, error: float, solved_for_F: bool) -> None:
         """Repeat the step, and lengthen it if it was easy. F rises less and less for a displacement, so it lags."""

@@ -34,11 +34,11 @@ def update_contacts(
     is_open = kn * dilation * plastic < N
     plastic = np.where(is_open, np.maximum(np.abs(S) - c, 0) / ks, plastic)
     state = np.column_stack([N - kn * dilation * plastic, S - ks * sign * plastic])
-    force = np.column_stack([np.minimum(state[:, 0], 0), state[:, 1]])
+    force = np.column_stack([np.where(contacts.closed, state[:, 0], np.minimum(state[:, 0], 0)), state[:, 1]])
 
     sliding = (plastic > 0) & ~is_open
     flow, normal = np.column_stack([kn * dilation, ks * sign]), np.column_stack([kn * mu, ks * sign])
     D = -(sliding / stiffness)[:, None, None] * flow[:, :, None] * normal[:, None, :]
-    D[:, 0, 0] += kn * ~is_open
+    D[:, 0, 0] += kn * (~is_open | contacts.closed)
     D[:, 1, 1] += ks * ~(is_open & (plastic > 0))
     return state, force, D

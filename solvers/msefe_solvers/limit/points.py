@@ -4,12 +4,14 @@ A Gauss point has x = (σxx + σyy, σxx − σyy, 2τ), a link (0, q, 0) and a 
 first, then the links and the contacts. Equilibrium is Bᵀx = load, on the free unknowns.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from msefe_solvers.limit.cones import kernel
 from msefe_solvers.sparse.cholesky import Cholesky
 from msefe_solvers.sparse.pattern import Pattern
-from msefe_solvers.structure import Floats, Ints, Structure
+from msefe_solvers.structure import Flags, Floats, Ints, Structure
 from msefe_solvers.triangle import gradients
 
 # Added to the diagonal, as shares of it, until the matrix can be factorised.
@@ -17,21 +19,30 @@ _SHIFTS = (1e-14, 1e-11, 1e-8, 1e-5)
 
 
 class Points:
-    """B, and the matrix K = Σ BᵀCB for any symmetric C, (points, 3, 3). `rescale` changes the unit of each x."""
+    """B, and the matrix K = Σ BᵀCB for any symmetric C, (points, 3, 3). `rescale` changes the unit of each x.
 
-    def __init__(self, structure: Structure) -> None:
-        solids, links, contacts = structure.solids, structure.links, structure.contacts
-        self.pattern = Pattern.of(structure)
+    B : for each kind of point, an array whose axes are (block, point, variable, unknown)
+    dofs : for each kind, the (block, unknown) numbers of those unknowns;  free : which unknowns have an equation
+    """
+
+    def __init__(self, B: Sequence[Floats], dofs: Sequence[Ints], free: Flags) -> None:
+        self.pattern = Pattern(dofs, free)
         self.cholesky = Cholesky(self.pattern)
+        self._B = list(B)
+        self._rows = [np.ascontiguousarray(self.pattern.index[numbers]) for numbers in dofs]
+        ends = np.cumsum([0, *(blocks.shape[0] * blocks.shape[1] for blocks in B)])
+        self.parts, self.count = [slice(ends[i], ends[i + 1]) for i in range(len(B))], int(ends[-1])
+
+    @classmethod
+    def of(cls, structure: Structure) -> "Points":
+        """Return a structure's Gauss points, links and contacts."""
+        solids, links, contacts = structure.solids, structure.links, structure.contacts
         dN, w = gradients(solids.corners)
         dN = dN * (w / 2)[:, None, None, None]
-        B = np.stack([dN, dN * (1, -1), dN[..., ::-1]], axis=2).reshape(-1, 3, 3, 12)
-        # Axes are (block, point, variable, unknown).
-        self._B = [B, np.zeros((len(links), 1, 3, 3)), np.zeros((len(contacts), 1, 3, 4))]
-        self._B[1][:, 0, 1], self._B[2][:, 0, :2] = links.B, contacts.B
-        self._rows = [np.ascontiguousarray(self.pattern.index[part.dofs]) for part in (solids, links, contacts)]
-        ends = np.cumsum([0, 3 * len(solids), len(links), len(contacts)])
-        self.parts, self.count = [slice(ends[i], ends[i + 1]) for i in range(3)], int(ends[-1])
+        in_solids = np.stack([dN, dN * (1, -1), dN[..., ::-1]], axis=2).reshape(-1, 3, 3, 12)
+        B = [in_solids, np.zeros((len(links), 1, 3, 3)), np.zeros((len(contacts), 1, 3, 4))]
+        B[1][:, 0, 1], B[2][:, 0, :2] = links.B, contacts.B
+        return cls(B, [solids.dofs, links.dofs, contacts.dofs], structure.free)
 
     def rescale(self, unit: Floats) -> None:
         for B, part in zip(self._B, self.parts, strict=True):

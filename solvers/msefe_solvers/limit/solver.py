@@ -6,14 +6,14 @@ iterate that is far enough inside the cones to bear the change.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from msefe_solvers.limit.interior import InteriorPoint, Optimality, first_iterate
 from msefe_solvers.limit.points import Points
-from msefe_solvers.limit.strength import Cones, YieldCones, elastic_state, units
+from msefe_solvers.limit.strength import Cones, Strengths, YieldCones, elastic_state, units
 from msefe_solvers.structure import Contacts, Floats, Links, Solids, Structure
 
 MOST_STEPS = 200
@@ -70,7 +70,7 @@ class LimitSolver:
     """Finds the collapse of a structure, and of others that differ from it only in the c of solids and contacts."""
 
     def __init__(self, structure: Structure) -> None:
-        self._points = points = Points(structure)
+        self._points = points = Points.of(structure)
         x = elastic_state(structure, points, structure.load[structure.free])
         self._ending = ""  # the status, where it is known before any search
         if x is None or not x.any():
@@ -86,26 +86,28 @@ class LimitSolver:
         return self._points.cholesky.factorisations
 
     def collapse(self, structure: Structure, search: FactorSearch) -> Collapse:
-        strength, load = YieldCones(structure, self._unit, search.davis), structure.load[structure.free]
+        strength = YieldCones(Strengths.of(structure), self._unit, search.davis)
+        load = structure.load[structure.free]
 
         def problem_at(t: float) -> tuple[Cones, Floats]:
             if search.rising is None:
                 return strength.at(t), load
             return strength.at(1.0), load + (t - search.lowest) * search.rising[structure.free]
 
-        root = _Root(self._points, problem_at, search, self._x)
+        root = Root(self._points, problem_at, search, self._x)
         status = self._ending or (root.find() if len(root.at.s) else "no_mechanism")
         u, rivals = np.zeros((2, len(structure.load)))
         u[structure.free], rivals[structure.free] = root.at.u, root.earlier(RIVALS_GAP * root.slope * root.t).u
         x, parts = root.at.x * self._unit[:, None], self._points.parts
         stress = (x[parts[0]] @ np.array([[1, 1, 0], [1, -1, 0], [0, 0, 1]]) / 2).reshape(-1, 3, 3)
-        solids, contacts = strength.cohesion_work(root.t if search.rising is None else 1.0, root.at.z)
+        in_soil, contacts = strength.cohesion_work(root.t if search.rising is None else 1.0, root.at.z)
+        solids = in_soil.reshape(-1, 3).sum(axis=1)
         return Collapse(
             status, root.factor, u, rivals, stress, x[parts[1], 1], solids / root.slope, contacts / root.slope
         )
 
 
-class _Root:
+class Root:
     """The search for the root of m(t). `slope` is dm/dt, and `factor` the best estimate of the root."""
 
     def __init__(self, points: Points, problem_at: ProblemAt, search: FactorSearch, x: Floats) -> None:
@@ -139,6 +141,18 @@ class _Root:
             self.at = following
         return "iteration_limit"
 
+    def iterates_at(self, t: float) -> Iterator[Optimality]:
+        """Go on from a finished search at one factor, and yield the conditions at each iterate until a step fails."""
+        self._path.append((self.at, self.t))
+        self._resume_at(t)
+        while True:
+            conditions = Optimality(self._points, self._cones, self._load, self.at)
+            yield conditions
+            following = conditions.step()
+            if following is None:
+                return
+            self.at = following
+
     def earlier(self, gap: float) -> InteriorPoint:
         """Return the last iterate whose duality gap is at least so wide."""
         return next((at for at, _ in reversed(self._path) if at.gap >= gap), self._path[0][0])
@@ -161,13 +175,17 @@ class _Root:
         new = min(max(self.factor, t / LARGEST_CHANGE, search.lowest), t * LARGEST_CHANGE, search.highest)
         if not self._safe < new < self._unsafe:
             new = min((self._safe + self._unsafe) / 2, t * LARGEST_CHANGE, search.highest)
+        self._resume_at(new)
+        return None
+
+    def _resume_at(self, new: float) -> None:
+        """Change the trial factor, and go back to an iterate that is far enough inside the cones to bear that."""
         while len(self._path) > 1 and self._path[-1][0].gap < RESUME * abs(new - self._path[-1][1]) * self.slope:
             self._path.pop()
         at, before = self._path[-1]
         self.at = replace(at, m=at.m + (new - before) * self._slope(at))
         self._path[-1] = self.at, before
         self._try(new)
-        return None
 
     def _try(self, t: float) -> None:
         self.t = t

@@ -10,11 +10,12 @@ m is the strength that is lacking. ω is about each point's own strength, so tha
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from msefe_solvers.limit.points import Points
-from msefe_solvers.structure import Floats, Ints, Structure
+from msefe_solvers.structure import Flags, Floats, Ints, Structure
 from msefe_solvers.triangle import areas
 
 # No stress is measured in a unit smaller than this share of the mean stress.
@@ -78,58 +79,97 @@ def units(structure: Structure, points: Points, x: Floats) -> Floats:
     return np.concatenate([np.repeat(stress, 3), structure.links.strength, contact])
 
 
-class YieldCones:
-    """The cones of a structure at any factor F, for variables in the given `unit`s."""
+class Friction(NamedTuple):
+    """The unreduced strength of points of soil, or of contacts."""
 
-    def __init__(self, structure: Structure, unit: Floats, davis: bool = False) -> None:
-        self._structure, self._davis = structure, davis
+    c: Floats
+    phi: Floats
+    psi: Floats
+
+
+@dataclass(frozen=True)
+class Strengths:
+    """The strength of every point, in the order of `Points`. See `Structure` for the meaning of each.
+
+    yields, tension : of each point of soil
+    bare : the points, of any kind, that may have no strength to spare whatever the factor, as sand at a free surface
+    """
+
+    soil: Friction
+    yields: Flags
+    tension: Floats
+    links: Floats
+    tension_only: Flags
+    contacts: Friction
+    active: bool
+    bare: Flags | None = None
+
+    @classmethod
+    def of(cls, structure: Structure) -> "Strengths":
+        """Return those of a structure, whose Gauss points have their element's."""
         solids, links, contacts = structure.solids, structure.links, structure.contacts
-        gauss = np.arange(3 * len(solids)).reshape(-1, 3)
-        self.soil = np.flatnonzero(~solids.elastic)
-        self._cut = np.flatnonzero(~solids.elastic & np.isfinite(solids.tension))
-        self._links = np.flatnonzero(links.strength > 0)
-        pairs = gauss.size + len(links) + np.arange(len(contacts))
-        groups = [gauss[self.soil].ravel(), gauss.size + self._links, pairs, pairs, gauss[self._cut].ravel()]
+        soil = Friction(*np.repeat([solids.c, solids.phi, solids.psi], 3, axis=1))
+        yields, tension = np.repeat(~solids.elastic, 3), np.repeat(solids.tension, 3)
+        joints = Friction(contacts.c, contacts.phi, contacts.psi)
+        return cls(soil, yields, tension, links.strength, links.tension_only, joints, structure.active)
+
+
+class YieldCones:
+    """The cones of some strengths at any factor F, for variables in the given `unit`s."""
+
+    def __init__(self, strengths: Strengths, unit: Floats, davis: bool = False) -> None:
+        self._strengths, self._davis = strengths, davis
+        self._soil = np.flatnonzero(strengths.yields)
+        self._cut = np.flatnonzero(strengths.yields & np.isfinite(strengths.tension))
+        self._links = np.flatnonzero(strengths.links > 0)
+        pairs = len(strengths.yields) + len(strengths.links) + np.arange(len(strengths.contacts.c))
+        groups = [self._soil, len(strengths.yields) + self._links, pairs, pairs, self._cut]
         self._point, self._unit = np.concatenate(groups), [unit[group] for group in groups]
         ends = np.cumsum([0, *map(len, groups)])
         self._parts = [slice(ends[i], ends[i + 1]) for i in range(len(groups))]
 
     def at(self, F: float) -> Cones:
-        solids, links, contacts = self._structure.solids, self._structure.links, self._structure.contacts
+        strengths = self._strengths
         soil, link, friction, opening, cut = self._parts
         G, h, omega = np.ones((len(self._point), 3)), np.zeros((len(self._point), 3)), np.zeros(len(self._point))
-        G[soil, 0], per_c = self._soil(F)
-        h[soil, 0] = per_c * np.repeat(solids.c[self.soil], 3)
+        G[soil, 0], per_c = self._in_soil(F)
+        h[soil, 0] = per_c * strengths.soil.c[self._soil]
         omega[soil] = h[soil, 0] + G[soil, 0]
 
-        one_way, most = links.tension_only[self._links], 1.0 if self._structure.active else 1 / F
+        one_way, most = strengths.tension_only[self._links], 1.0 if strengths.active else 1 / F
         G[link, 0], h[link, 0], h[link, 1] = 0.0, np.where(one_way, most / 2, most), np.where(one_way, most / 2, 0.0)
-        omega[link] = h[link, 0] * (TENSION_OMEGA if self._structure.active else 1.0)
+        omega[link] = h[link, 0] * (TENSION_OMEGA if strengths.active else 1.0)
 
-        G[friction, 0], per_c = self._friction(F)
-        h[friction, 0] = per_c * contacts.c + TENSION_ALLOWANCE / F
+        G[friction, 0], per_c = self._on_contacts(F)
+        h[friction, 0] = per_c * strengths.contacts.c + TENSION_ALLOWANCE / F
         omega[friction] = h[friction, 0] + G[friction, 0]
         G[opening, 1:] = 0.0
-        h[cut, 0] = 2 * np.repeat(solids.tension[self._cut], 3) / self._unit[4]
+        h[cut, 0] = 2 * strengths.tension[self._cut] / self._unit[4]
         h[opening.start :, 0] += TENSION_ALLOWANCE
         omega[opening.start :] = TENSION_OMEGA
+        # A soil with no strength at all is as bare as sand at a free surface.
+        bare = omega == 0
+        if strengths.bare is not None:
+            bare[: opening.start] |= strengths.bare[self._point[: opening.start]]
+        h[bare, 0] += TENSION_ALLOWANCE
+        omega[bare] = TENSION_OMEGA
         return Cones(self._point, G, h, omega)
 
     def cohesion_work(self, F: float, z: Floats) -> tuple[Floats, Floats]:
-        """Return −∂m/∂c of each element and of each contact, from the cones' multipliers z."""
-        solids = np.zeros(len(self._structure.solids))
-        solids[self.soil] = (self._soil(F)[1] * z[self._parts[0], 0]).reshape(-1, 3).sum(axis=1)
-        return solids, self._friction(F)[1] * z[self._parts[2], 0]
+        """Return −∂m/∂c of each point of soil and of each contact, from the cones' multipliers z."""
+        in_soil = np.zeros(len(self._strengths.yields))
+        in_soil[self._soil] = self._in_soil(F)[1] * z[self._parts[0], 0]
+        return in_soil, self._on_contacts(F)[1] * z[self._parts[2], 0]
 
-    def _soil(self, F: float) -> tuple[Floats, Floats]:
-        """Return sinφ_F at the yielding Gauss points, and h₀ for a unit of unreduced cohesion."""
-        phi, psi = self._structure.solids.phi[self.soil], self._structure.solids.psi[self.soil]
+    def _in_soil(self, F: float) -> tuple[Floats, Floats]:
+        """Return sinφ_F at the yielding points of soil, and h₀ for a unit of unreduced cohesion."""
+        phi, psi = self._strengths.soil.phi[self._soil], self._strengths.soil.psi[self._soil]
         q, tan_phi = divisor(F, phi, psi) if self._davis else F, np.tan(phi)
         hypotenuse = np.sqrt(q**2 + tan_phi**2)
-        return np.repeat(tan_phi / hypotenuse, 3), np.repeat(2 / hypotenuse, 3) / self._unit[0]
+        return tan_phi / hypotenuse, 2 / hypotenuse / self._unit[0]
 
-    def _friction(self, F: float) -> tuple[Floats, Floats]:
+    def _on_contacts(self, F: float) -> tuple[Floats, Floats]:
         """Return tanφ_F of the contacts, and h₀ for a unit of unreduced adhesion."""
-        contacts = self._structure.contacts
-        q = divisor(F, contacts.phi, contacts.psi) if self._davis else F
-        return np.tan(contacts.phi) / q, 1 / (q * self._unit[2])
+        _, phi, psi = self._strengths.contacts
+        q = divisor(F, phi, psi) if self._davis else F
+        return np.tan(phi) / q, 1 / (q * self._unit[2])

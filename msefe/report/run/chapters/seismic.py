@@ -8,7 +8,7 @@ from msefe.analysis.registry import METHODS
 from msefe.design.seismic.rules import BY_SITE_CLASS, TITLES
 from msefe.report.blocks import Block, Calculation, Column, Data, Heading, Paragraph, Picture, Table, tabulate
 from msefe.report.figures import seismic as figures
-from msefe.report.run.chapters import design, limit, slices
+from msefe.report.run.chapters import bounds, design, limit, slices
 from msefe.report.run.context import Report
 from msefe.report.run.elements import mechanisms
 from msefe.report.run.names import capital, method_name, words, worst
@@ -32,8 +32,8 @@ def blocks(report: Report) -> Iterator[Block]:
     yield from _by_hand(report, seismic)
     yield Heading("Slices")
     yield from _by_slices(report, seismic)
-    yield Heading("Limit analysis")
-    yield from _by_limit(report, seismic)
+    yield Heading("Finite elements")
+    yield from _by_elements(report, seismic)
     yield Heading("Loads in the layers")
     yield from _layers(report, seismic)
     if seismic["slip"]:
@@ -47,7 +47,7 @@ def repeated(case: Report) -> Iterator[Block]:
     yield Paragraph(_headline(case))
     yield _side_by_side(case, SHEET)
     yield from _by_slices(case, seismic)
-    yield from _by_limit(case, seismic)
+    yield from _by_elements(case, seismic)
     if seismic["slip"]:
         yield from _slip(case, seismic["slip"], seismic["yield_coefficient"])
 
@@ -73,6 +73,9 @@ def failures(report: Report) -> Iterator[str]:
     if name and counted[name] < min([required, *(check["fs"] for check in failed)]):
         fs = f"{factor(counted[name], required)} ({method_name(name)})"
         yield f"In the earthquake the least factor of safety is {fs}, under {required:g}."
+    elif (upper := (seismic.get("bounds") or {}).get("upper")) and upper < required and not failed:
+        most = factor(upper, required)
+        yield f"In the earthquake, a mechanism proves that the factor is at most {most}, under {required:g}."
     if (seismic["limit"] or {}).get("status") == "no_equilibrium":
         yield "In the earthquake, the limit analysis finds that no strength of the soil would hold it up."
     if (seismic["construction"] or {}).get("status") == "collapsed":
@@ -96,8 +99,8 @@ def _slip_source(slip: Data) -> str:
 
 
 def _factors(results: Data) -> Data:
-    """Return the slice methods' results and the limit analysis's, by method."""
-    return (results.get("slices") or {}) | ({"limit": results["limit"]} if results.get("limit") else {})
+    """Return the slice methods' results and the finite elements', by method."""
+    return (results.get("slices") or {}) | {name: results[name] for name in ("limit", "phi_c") if results.get(name)}
 
 
 def _headline(report: Report) -> str:
@@ -220,11 +223,15 @@ def _by_slices(report: Report, seismic: Data) -> Iterator[Block]:
         yield Picture("yield-surfaces", caption, partial(figures.yield_surfaces, report, yields))
 
 
-def _by_limit(report: Report, seismic: Data) -> Iterator[Block]:
+def _by_elements(report: Report, seismic: Data) -> Iterator[Block]:
     if seismic["limit"]:
         yield from limit.factors(report, seismic["limit"])
         surfaces = seismic["slices"] or {}
         yield from mechanisms(report, seismic["limit"], "limit", "seismic_limit", "seismic_limit-mechanism", surfaces)
+    if found := seismic.get("phi_c"):
+        yield from mechanisms(report, found, "phi_c", "seismic_phi_c", "seismic_phi_c-shear", seismic["slices"] or {})
+    if found := seismic.get("bounds"):
+        yield from bounds.proofs(report, found, "seismic_bounds", seismic["limit"] or {})
 
 
 def _added_loads(report: Report, seismic: Data) -> dict[str, dict[int, tuple[float, float]]]:

@@ -1,0 +1,128 @@
+"""From a section and a mesh to the problem that the bounds solve."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from msefe.analysis.fe.bars import holding_element, is_gripped, sides_of_layer
+from msefe.analysis.fe.nodes import Nodes, ground_sides, number_nodes, supported_sides
+from msefe.analysis.fe.strength import element_strength, interface_strength
+from msefe.analysis.fe.water import BESIDE, enclosed_pressure, leading_sides
+from msefe.analysis.limit.suppression import CohesionPatch, added_cohesion
+from msefe.geometry.mesh import Mesh
+from msefe.geometry.section import Layer, Section
+from msefe.site.columns import Floats, Ints
+from msefe_solvers.bounds.problem import FIXED, ROLLER, Faces, Layers, Problem
+from msefe_solvers.structure import Flags
+from msefe_solvers.triangle import areas
+
+# Every element's expected stress is at least this share of the mean.
+LEAST_STRESS = 0.05
+# The bond is enclosed by two straight lines along each bar, from its values at these shares of the bar's length.
+BOND_SAMPLES = np.linspace(1e-6, 1 - 1e-6, 9)
+# A layer that is fully anchored develops its strength over this share of its length.
+SHORTEST_DEVELOPMENT = 1e-3
+
+
+def bounds_problem(section: Section, mesh: Mesh, kh: float = 0.0, kv: float = 0.0) -> Problem:
+    """Return the finished section's problem under pseudo-static inertia: kh out of the slope, and kv upward."""
+    nodes, corners, site = number_nodes(mesh, section), mesh.corners, section.site
+    x, y = corners.mean(axis=1).T
+    material = section.columns.material_at(x, y)
+    strength = element_strength(section, corners, material)
+    saturated = y < site.water.level(x, material)
+    gamma = site.table("unit_weight")[material] + saturated * site.table("weight_of_saturation")[material]
+    pore = enclosed_pressure(section, corners, material)
+    roller, fixed = supported_sides(nodes, section)
+    traction = _traction(section, nodes, material) * ~(roller | fixed)[:, None, None]
+    # The loads count everywhere, since the soil may have no weight.
+    stress = replace(section.profile, loads=()).effective_stress(x, y)
+    stress = stress + max((abs(load.pressure) for load in section.loads), default=0.0)
+    stress = stress + LEAST_STRESS * np.average(stress, weights=areas(corners))
+    return Problem(
+        corners=corners,
+        rigid=strength.elastic,
+        weight=np.outer(gamma, (kh * section.direction, kv - 1)),
+        c=strength.c,
+        phi=strength.phi,
+        tension=strength.tension,
+        pore=pore,
+        stress=stress if stress.any() else np.ones(len(stress)),
+        twin=nodes.twin,
+        support=ROLLER * roller + FIXED * fixed,
+        traction=traction,
+        faces=_faces(section, nodes, material, pore),
+        layers=_layers(section, nodes, strength.elastic),
+        active=section.active,
+    )
+
+
+def places(problem: Problem) -> Floats:
+    """Return the middle of each element, and then of each face."""
+    return np.concatenate([problem.corners.mean(axis=1), problem.ends[problem.faces.sides].mean(axis=1)])
+
+
+def with_cohesion(problem: Problem, section: Section, patches: tuple[CohesionPatch, ...]) -> tuple[Problem, Floats]:
+    """Return the problem with the patches' cohesion added, and that cohesion at each of its `places`."""
+    added = added_cohesion(section, patches, places(problem))
+    in_soil, on_faces = np.split(added[:, None], [len(problem.c)])
+    return replace(problem, c=problem.c + in_soil, faces=replace(problem.faces, c=problem.faces.c + on_faces)), added
+
+
+def _traction(section: Section, nodes: Nodes, material: Ints) -> Floats:
+    """Return what ponds and strip loads put on the two ends of each side. The mesh has a node where either changes."""
+    ends = nodes.xy[nodes.sides[:, :2]]
+    along = ends[:, 1] - ends[:, 0]
+    outward = along[:, ::-1] * (1, -1) / np.hypot(*along.T)[:, None]
+    # The pressure may jump at an end, so it is read at the quarter points, and carried on from there.
+    x, y = np.moveaxis(np.array([[0.75, 0.25], [0.25, 0.75]]) @ ends + BESIDE * outward[:, None], -1, 0)
+    pond = np.maximum(section.site.water.pond_pressure(x, y) @ np.array([[1.5, -0.5], [-0.5, 1.5]]), 0)
+    traction = -(pond * (nodes.twin < 0)[:, None])[..., None] * outward[:, None]
+    ground = np.flatnonzero(ground_sides(nodes, section, material))
+    right, left = ends[ground, :, 0].T
+    for load in section.loads:
+        loaded = np.maximum(np.minimum(right, load.x1) - np.maximum(left, load.x0), 0) / (right - left)
+        traction[ground] += (loaded * outward[ground, 1])[:, None, None] * (load.shear, -load.pressure)
+    return traction
+
+
+def _faces(section: Section, nodes: Nodes, material: Ints, pore: Floats) -> Faces:
+    """Return both faces of each sheet, and the side of each joint whose water fills it."""
+    leading = leading_sides(section, nodes, material, nodes.parted)
+    sides = np.flatnonzero(leading | (nodes.sheet >= 0))
+    phi, c = interface_strength(section, nodes, material, sides)
+    at_ends = np.stack([pore, np.roll(pore, -1, axis=2)], axis=-1).swapaxes(1, 2).reshape(-1, 2, 2)
+    return Faces(
+        sides, c, phi, np.where(leading[sides, None, None], at_ends[sides], at_ends[nodes.twin[sides], :, ::-1])
+    )
+
+
+def _layers(section: Section, nodes: Nodes, rigid: Flags) -> Layers:
+    bars = [(np.zeros(0, np.int64), np.zeros(0, bool), np.zeros(0, bool), np.zeros(0), np.zeros((0, 2, 2)))]
+    holder, connection = np.full(len(section.layers), -1), np.zeros(len(section.layers))
+    for i, layer in enumerate(section.layers):
+        sides, forward, s = sides_of_layer(layer, nodes, section, rigid)
+        strength = np.full(len(sides), layer.capacity.strength)
+        bars.append((sides, forward, is_gripped(layer, nodes, sides), strength, _bond(section, layer, s)))
+        element = None if layer.anchorage else holding_element(layer, nodes, rigid)
+        if element is not None:
+            holder[i], connection[i] = element, min(layer.capacity.connection, layer.capacity.strength)
+    sides, forward, gripped, strength, bond = map(np.concatenate, zip(*bars, strict=True))
+    first = np.cumsum([len(of_layer[0]) for of_layer in bars])[:-1]
+    return Layers(sides, forward, gripped, strength, bond, first, holder, connection)
+
+
+def _bond(section: Section, layer: Layer, s: Floats) -> Floats:
+    """Return the least and the most bond at the ends of bars that run between the distances s, (k, 2)."""
+    carries, middle, length = layer.capacity, s.mean(axis=1), s[:, 1] - s[:, 0]
+    sampled = np.where((middle > 0)[:, None], section.bond(layer, s[:, :1] + length[:, None] * BOND_SAMPLES), 0.0)
+    sampled = np.minimum(sampled, carries.strength / (SHORTEST_DEVELOPMENT * layer.length))
+    chord = sampled[:, [0, -1]]
+    departure = sampled - chord @ np.array([1 - BOND_SAMPLES, BOND_SAMPLES])
+    least, most = chord + departure.min(axis=1, keepdims=True), chord + departure.max(axis=1, keepdims=True)
+    least = np.where((least < 0).any(axis=1, keepdims=True), sampled.min(axis=1, keepdims=True), least)
+    bond = np.stack([least, most], axis=1)
+    if layer.anchorage:
+        within = (layer.anchorage[0] < middle) & (middle < layer.anchorage[1])
+        bond[within] += min(carries.connection, carries.strength) / length[within].sum()
+    return bond
