@@ -1,11 +1,11 @@
 """Ground water: piezometric lines, seepage, and the cases of flood and drawdown."""
 
 from itertools import pairwise
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from msefe.model.base import NOT_NEGATIVE, POSITIVE, Flag, Table
+from msefe.model.base import ANY_CASE, NOT_NEGATIVE, POSITIVE, Flag, Table
 from msefe.model.size_limits import LINE_POINTS
 from msefe.model.units import FT, Length, Point, UnitWeight
 
@@ -52,11 +52,14 @@ class WaterCase(Table):
     """The least height of the water inside over that outside."""
     scour: Annotated[Length, NOT_NEGATIVE] = 0.0
     """Depth of the ground that is washed away in front of a wall."""
+    front: Annotated[Literal["left", "right"], ANY_CASE] | None = None
+    """The side of a free-form section on which `outside` stands. Default: the side that the slope faces; on an
+    embankment, the side with the pond or the higher level of [seepage]."""
     extreme: Flag = False
     """True for the check flood, in which resistance factors and the required factor of safety are 1."""
 
     @model_validator(mode="after")
     def _says_something(self) -> Self:
-        if not self.model_fields_set - {"extreme"}:
+        if not self.model_fields_set - {"extreme", "front"}:
             raise ValueError("give outside, inside, differential or scour")
         return self

@@ -104,6 +104,10 @@ class Polyline:
         """Return the mirror image about x = axis."""
         return Polyline(tuple((2 * axis - x, y) for x, y in reversed(self.points)))
 
+    def raised(self, by: float) -> "Polyline":
+        """Return the line, higher by so much."""
+        return Polyline(tuple((x, y + by) for x, y in self.points))
+
     def height_over(self, other: "Polyline", left: float, right: float) -> tuple[float, float]:
         """Return the most by which this line lies above another between two limits, and the x there."""
         if not self or not other:

@@ -23,21 +23,25 @@ class CaseWater:
     """The water that a case came to, and its whole `model` as it would be written; None if the wall is undermined.
 
     inside : the level under the crest
+    front : the side of a free-form section on which the water outside stands
     """
 
     outside: Length
     inside: Length
     scour: Length
     extreme: bool
+    front: str | None = None
     model: dict[str, Any] | None = None
 
 
 def analyse(job: Job, progress: Progress) -> Outcome:
     """Return each case's results, by its name, under the key "water_cases"."""
-    model, shore = job.model, Shore.of(job.model)
+    model = job.model
+    shores = {side: Shore.of(model, side) for side in {case.front for case in model.water_cases.values()}}
     results, outcomes, warnings = {}, [], list(remarks.of_the_soils(model))
     for i, (name, case) in enumerate(model.water_cases.items()):
         share = part_of(progress, i / len(model.water_cases), (i + 1) / len(model.water_cases))
+        shore = shores[case.front]
         try:
             results[name], of_case = _run(job, name, shore, share)
         except InputError as error:
@@ -45,15 +49,19 @@ def analyse(job: Job, progress: Progress) -> Outcome:
             raise InputError((key, f"{cause} (in {where})") for key, cause in error.problems) from None
         outcomes += of_case
         warnings += map(Variant(name).marked, remarks.warnings(model, case, shore))
-    said = Outcome({}, tuple(warnings), tuple(remarks.assumptions(job, shore)))
+        for one in of_case:
+            warnings += map(one.variant.marked, remarks.of_the_far_slope(case, shore, one.outcome))
+    if None in shores:
+        warnings += remarks.of_the_front(shores[None])
+    said = Outcome({}, tuple(warnings), tuple(remarks.assumptions(job, shores)))
     return of_cases({"water_cases": results}, outcomes, said)
 
 
 def _run(job: Job, name: str, shore: Shore, progress: Progress) -> tuple[CaseResults, list[CaseOutcome]]:
     """Return one case's results, and its outcome: drained, and then undrained if the job has clay."""
     case, variant = job.model.water_cases[name], Variant(name)
-    inside = float(shore.line(case).at(shore.crest))
-    water = CaseWater(shore.outside(case), inside, case.scour, case.extreme)
+    inside = max(float(shore.line(case).at(shore.crest, from_left)) for from_left in (False, True))
+    water = CaseWater(shore.outside(case), inside, case.scour, case.extreme, shore.front.side if shore.front else None)
     if is_undermined(job.model, case):
         outcome = CaseOutcome(variant, "undermined", None, Outcome({"unfinished": []}))
         return CaseResults(outcome.status, water, outcome.outcome.results), [outcome]

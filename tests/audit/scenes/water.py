@@ -37,6 +37,9 @@ WATER = {
         only=("design",),
     ),
     "a drawdown": Scene(SLOPE, {"water_cases.low": {"outside": 2.2, "inside": 3.8, "extreme": True}}),
+    "the front of a drawdown": Scene(
+        SLOPE, {"water_cases.low.front": "left"}, {"water_cases.low": {"outside": 2.2, "inside": 3.8}}
+    ),
     "a wall's drawdown": Scene(WALL, {"water_cases.low.inside": 1.8}, {"water_cases.low.outside": 0.5}),
     "clay under a wall": Scene(WALL, {"soils.below.undrained_strength": 30, "soils.below.undrained_gradient": 2}),
     "clay behind a wall": Scene(WALL, {"soils.behind.undrained_strength": 30}),

@@ -71,6 +71,7 @@ def _side_by_side(report: Report, sheet: str) -> Table:
 
     columns = [
         (Column("Case"), lambda case: case.variant.water_case),
+        (Column("Front"), lambda case: case.data["front"]),
         (Column("Outside", report.length, 2), lambda case: case.data["outside"]),
         (Column("Inside", report.length, 2), lambda case: case.data["inside"]),
         (Column("Scour", report.length, 2), lambda case: case.data["scour"] or ""),
