@@ -265,7 +265,7 @@ BOUNDS_AND_SHEETS = (
           "pond * (nodes.twin < 0)", "pond * (nodes.twin < -1)",
           BRACKETS + "test_water_under_the_bank_takes_off_its_weight"),
     Fault("lower-bound-bond-unlimited", "layers", "solvers/msefe_solvers/bounds/lower.py",
-          "layers.bond[:, LEAST].ravel()", "9 * layers.bond[:, LEAST].ravel()",
+          "np.minimum(layers.bond[:, LEAST]", "np.minimum(9 * layers.bond[:, LEAST]",
           BRACKETS + "test_the_limit_analysis_lies_in_a_proved_bracket[blocks]"),
     Fault("upper-bound-strain-misweighted", "numerics", "solvers/msefe_solvers/bounds/upper.py",
           "-opposite / 6", "-opposite / 7",

@@ -102,3 +102,11 @@ def test_shallow_mechanisms_that_are_held_back_are_named():
 def test_level_ground_has_no_bounds_and_that_is_no_failure():
     results = msefe.run(one_soil([(0, 0), (20, 0), (20, 6), (0, 6)], 100, phi=30), "bounds")
     assert (results.bounds.status, results.bounds.lower, list(results.unfinished)) == ("no_mechanism", None, [])
+
+
+def test_sand_that_meets_bent_water_at_its_surface_has_a_lower_bound():
+    """The line bends just where the pond ends, and within an element."""
+    line = [[0, 7], [16.0001, 7], [19, 7.2], [36, 7.3]]
+    found = bounds(slope({"c": 0, "phi": 38}, water__line=line), fe={"elements": 500})
+    assert found.status == "converged"
+    assert found.lower > 0.7 * found.upper

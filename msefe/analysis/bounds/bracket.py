@@ -30,6 +30,8 @@ MOST_WORK = 480_000
 # This share of the elements is split each time. They are chosen by the gap between the bounds, and with this weight
 # by where the lower bound's own field gives out, which may be far from the mechanism.
 SPLIT_SHARE, OWN_WEIGHT = 0.1, 0.2
+# Bounds further apart than this have different mechanisms. Twice as many are then split, for the lower one alone.
+FAR_APART = 0.25
 # A shallow place that holds the lower bound under this share of the limit analysis's factor is given cohesion, enough
 # to lift it to the second share; so many times on one mesh at most.
 HELD_DOWN, LIFTED, MOST_PATCHES = 0.97, 1.05, 3
@@ -84,7 +86,7 @@ class Brackets:
         narrow = NARROW_WITH_LAYERS if section.layers else NARROW
         while not as_given and found[-1].width > narrow and found[-1].upper.status == "converged":
             last = found[-1]
-            mesh = refined(last.mesh, section, _need(last), SPLIT_SHARE)
+            mesh = refined(last.mesh, section, _need(last), SPLIT_SHARE * (1 if last.width < FAR_APART else 2))
             likely = len(mesh.triangles) * (last.lower.factorisations + last.upper.factorisations)
             if self._work + likely > MOST_WORK:
                 break
@@ -134,7 +136,7 @@ def _need(bracket: Bracket) -> Floats:
     in_soil, on_faces = lower.per_cohesion()
     own = (in_soil + beside_faces(problem, on_faces)) * np.sqrt(problem.stress)
     need = own / own.sum()
-    if lower.status == "converged":
+    if bracket.width < FAR_APART:
         need = OWN_WEIGHT * need + (1 - OWN_WEIGHT) * gap_shares(
             problem, lower.field, bracket.upper.field, lower.factor
         )

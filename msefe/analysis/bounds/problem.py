@@ -4,20 +4,25 @@ from dataclasses import replace
 
 import numpy as np
 
+from msefe.analysis.bounds.splitting import THROUGH_NODE
 from msefe.analysis.fe.bars import holding_element, is_gripped, sides_of_layer
 from msefe.analysis.fe.nodes import Nodes, ground_sides, number_nodes, supported_sides
 from msefe.analysis.fe.strength import element_strength, interface_strength
-from msefe.analysis.fe.water import BESIDE, enclosed_pressure, leading_sides
+from msefe.analysis.fe.water import enclosed_pressure, leading_sides
 from msefe.analysis.limit.suppression import CohesionPatch, added_cohesion
 from msefe.geometry.mesh import Mesh
 from msefe.geometry.section import Layer, Section
 from msefe.site.columns import Floats, Ints
-from msefe_solvers.bounds.problem import FIXED, ROLLER, Faces, Layers, Problem
+from msefe_solvers.bounds.problem import FIXED, FREE, ROLLER, Faces, Layers, Problem
 from msefe_solvers.structure import Flags
 from msefe_solvers.triangle import areas
 
 # Every element's expected stress is at least this share of the mean.
 LEAST_STRESS = 0.05
+# A pressure under this share of that stress is rounding.
+ROUNDING = 1e-7
+# A pond whose surface is steeper than this has a step.
+STEP = 100
 # The bond is enclosed by two straight lines along each bar, from its values at these shares of the bar's length.
 BOND_SAMPLES = np.linspace(1e-6, 1 - 1e-6, 9)
 # A layer that is fully anchored develops its strength over this share of its length.
@@ -65,8 +70,23 @@ def places(problem: Problem) -> Floats:
 def with_cohesion(problem: Problem, section: Section, patches: tuple[CohesionPatch, ...]) -> tuple[Problem, Floats]:
     """Return the problem with the patches' cohesion added, and that cohesion at each of its `places`."""
     added = added_cohesion(section, patches, places(problem))
+    if section.min_depth:
+        added += _against_spare_pressure(problem)
     in_soil, on_faces = np.split(added[:, None], [len(problem.c)])
     return replace(problem, c=problem.c + in_soil, faces=replace(problem.faces, c=problem.faces.c + on_faces)), added
+
+
+def _against_spare_pressure(problem: Problem) -> Floats:
+    """Return the cohesion that sand at the surface needs, at each of the `places`, where its pore pressure is bent.
+
+    The lower bound takes a linear pressure that is nowhere under the real one, and that would lift such sand.
+    """
+    surface = problem.ends[(problem.twin < 0) & (problem.support == FREE)] @ (1, 1j)
+    bare = np.isin(problem.corners @ (1, 1j), surface).any(axis=1) & ~problem.c.any(axis=1) & ~problem.rigid
+    spare = np.ptp(problem.pore[..., 0], axis=1)
+    c = 2 * spare * np.tan(problem.phi) * bare * (spare > ROUNDING * problem.stress)
+    sides = problem.faces.sides
+    return np.r_[c, np.maximum(c[sides // 3], c[problem.twin[sides] // 3])]
 
 
 def _traction(section: Section, nodes: Nodes, material: Ints) -> Floats:
@@ -74,14 +94,17 @@ def _traction(section: Section, nodes: Nodes, material: Ints) -> Floats:
     ends = nodes.xy[nodes.sides[:, :2]]
     along = ends[:, 1] - ends[:, 0]
     outward = along[:, ::-1] * (1, -1) / np.hypot(*along.T)[:, None]
-    # The pressure may jump at an end, so it is read at the quarter points, and carried on from there.
-    x, y = np.moveaxis(np.array([[0.75, 0.25], [0.25, 0.75]]) @ ends + BESIDE * outward[:, None], -1, 0)
-    pond = np.maximum(section.site.water.pond_pressure(x, y) @ np.array([[1.5, -0.5], [-0.5, 1.5]]), 0)
+    # The pressure must not jump at a node unless the pond does, since the elements there may be too few to take that.
+    # So it is read at the node, or, at a step of the pond, just to the side of that.
+    water, near, (x, y) = section.site.water, 3 * THROUGH_NODE * section.height, np.moveaxis(ends, -1, 0)
+    toward = np.where(np.abs(along[:, :1]) > near, np.sign(along[:, :1]) * (1, -1), np.sign(outward[:, :1]))
+    at_node, beside = water.pond_pressure(x, y), water.pond_pressure(x + near * toward, y)
+    pond = np.where(np.abs(beside - at_node) > STEP * near * water.unit_weight, beside, at_node)
     traction = -(pond * (nodes.twin < 0)[:, None])[..., None] * outward[:, None]
     ground = np.flatnonzero(ground_sides(nodes, section, material))
-    right, left = ends[ground, :, 0].T
+    middle = x[ground].mean(axis=1)
     for load in section.loads:
-        loaded = np.maximum(np.minimum(right, load.x1) - np.maximum(left, load.x0), 0) / (right - left)
+        loaded = (load.x0 < middle) & (middle < load.x1)
         traction[ground] += (loaded * outward[ground, 1])[:, None, None] * (load.shear, -load.pressure)
     return traction
 

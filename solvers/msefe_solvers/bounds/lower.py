@@ -26,6 +26,9 @@ from msefe_solvers.triangle import areas
 
 # A linear traction on a side equals two forces, each from one end's value, at a third of the side from that end.
 THIRDS = np.array([[2, 1], [1, 2]]) / 3
+# No soil can take a bond of this many times its stress and cohesion. An anchored layer's is cut down to that, which
+# is on the safe side, and keeps the programme's variables of one size.
+MOST_BOND = 10
 
 
 class LowerBound:
@@ -33,6 +36,8 @@ class LowerBound:
 
     def __init__(self, problem: Problem) -> None:
         self._problem, m, layers = problem, len(problem.corners), problem.layers
+        most = np.where(problem.rigid, np.inf, MOST_BOND * (problem.stress + problem.c.max(axis=1)))
+        self._bond = np.minimum(layers.bond[:, LEAST], most[layers.sides // 3, None])
         # The slots are those of the elements, the ends of the sides, the connections, and the ends of the edges.
         of_sides = m + np.arange(6 * m).reshape(-1, 2)
         held = 7 * m + np.arange(len(layers.first))
@@ -47,7 +52,7 @@ class LowerBound:
         load[: 2 * m] = (problem.weight * areas(problem.corners)[:, None]).ravel()
         load += summed(velocities(of_edges), problem.traction * problem.length[:, None, None] / 2, len(load))
         tension, strength = self._tension_work(of_bars, held)
-        bond = layers.bond[:, LEAST].ravel()
+        bond = self._bond.ravel()
         soil = ~problem.rigid
         self.programme: Programme = programme(
             problem,
@@ -95,7 +100,7 @@ class LowerBound:
         the programme would have no state that is strictly within every limit.
         """
         layers = self._problem.layers
-        steps = (layers.bond[:, LEAST] * self._problem.length[layers.sides, None] / 2).ravel()
+        steps = (self._bond * self._problem.length[layers.sides, None] / 2).ravel()
         most = np.repeat(layers.strength, 2)
         for connection, (first, last) in zip(layers.connection, pairwise([*2 * layers.first, len(steps)]), strict=True):
             behind = np.cumsum(steps[first:last][::-1])[::-1]
