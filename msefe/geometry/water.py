@@ -96,45 +96,17 @@ def water_warnings(model: Model, section: Section) -> Iterator[str]:
         other = "seepage" if site.water.seepage else "a piezometric line"
         yield f"The model has both ru and {other}. Their pore pressures are added."
     yield from _sloping_pond(model, section)
-    yield from _heave(model, section)
     yield from _dry_beside_pond(model, section)
 
 
-def _faces(section: Section) -> list[tuple[float, float]]:
+def faces(section: Section) -> list[tuple[float, float]]:
     """Return the range of x that each of a wall's facings takes up."""
     layout = section.layout
     if layout is None:
         return []
-    faces = [(tier.x, layout.back(i, tier.top)) for i, tier in enumerate(layout.tiers)]
+    near = [(tier.x, layout.back(i, tier.top)) for i, tier in enumerate(layout.tiers)]
     apart = layout.wall.back_to_back
-    return faces + [(apart - end, apart - start) for start, end in reversed(faces)] if apart else faces
-
-
-def _heave(model: Model, section: Section) -> Iterator[str]:
-    """Warn where a line's pore pressure exceeds the weight above it. Seepage has its own check of that."""
-    columns, profile, water = section.columns, section.profile, section.site.water
-    if not water or water.seepage:
-        return
-    # Sample each strip near its edges and in its middle, just inside the top and the bottom of each soil.
-    across, up = np.linspace(0.01, 0.99, 9), np.array([0.001, 0.999])[:, None, None, None]
-    bottom, top = (edge[..., :1] + np.diff(edge) * across for edge in (columns.bottom, columns.top))
-    x, y = np.broadcast_arrays(
-        (columns.x[:-1, None] + np.diff(columns.x)[:, None] * across)[:, None], bottom + (top - bottom) * up
-    )
-    material = columns.material_at(x, y)
-    counts = (material >= 0) & ~section.site.table("elastic")[material]
-    for start, end in _faces(section):
-        counts &= (x < start) | (end < x)
-    excess = np.where(counts, profile.pore_pressure(x, y) - profile.total_stress(x, y), 0.0)
-    worst = np.unravel_index(excess.argmax(), excess.shape)
-    if excess[worst] > NOTABLE_HEAD * water.unit_weight * section.height:
-        near = ", ".join(
-            f"{name} = {LENGTH.show(round(at[worst], 1), model.units)}" for name, at in (("x", x), ("y", y))
-        )
-        yield (
-            f"The pore pressure in {section.materials[material[worst]].name} exceeds the weight above it, most near "
-            f"{near}. The water lifts the ground there, which the hand checks and the slices do not show."
-        )
+    return near + [(apart - end, apart - start) for start, end in reversed(near)] if apart else near
 
 
 def _dry_beside_pond(model: Model, section: Section) -> Iterator[str]:
@@ -162,7 +134,7 @@ def _sloping_pond(model: Model, section: Section) -> Iterator[str]:
     given = Groundwater.of(model).line
     levelled = site.water.line if section.layout else level_ponds(given, Polyline.of(section.columns.surface))
     # A line that passes over a wall's battered face is the usual way to put water behind it.
-    stretches = np.reshape([left, *np.ravel(_faces(section)), right], (-1, 2))
+    stretches = np.reshape([left, *np.ravel(faces(section)), right], (-1, 2))
     excess, x = max(given.height_over(levelled, start, end) for start, end in stretches if start < end)
     if excess > NOTABLE_HEAD * section.height:
         where = (

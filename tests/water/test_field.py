@@ -93,14 +93,6 @@ def test_bad_water_is_refused_by_its_key(values, key):
     assert [problem.key for problem in refusal.value.problems] == [key]
 
 
-@pytest.mark.parametrize(("head", "lifted"), [(3.1, False), (3.5, True)])
-def test_water_that_lifts_the_ground_is_warned_of(head, lifted):
-    """The 2.6 m of soil over the sand in front weigh as much as water that stands 3.3 m above the pad."""
-    sand = {"unit_weight": 20, "phi": 33, "water_line": [[0, head], [1, head]]}
-    warnings = build_section(wall(soils__sand=sand, wall__strata=[{"soil": "sand", "depth": 2}])).warnings
-    assert any("The pore pressure in sand exceeds the weight above it" in warning for warning in warnings) == lifted
-
-
 @pytest.mark.parametrize(
     ("values", "warned"),
     [

@@ -3,10 +3,13 @@
 from collections.abc import Iterator
 from itertools import combinations
 
+import numpy as np
+
 from msefe.analysis.job import Job
 from msefe.analysis.outcome import Outcome, Progress
-from msefe.analysis.seepage.exits import EXIT_LENGTH, exit_gradient, heave
+from msefe.analysis.seepage.exits import exit_gradient
 from msefe.analysis.seepage.records import SeepageResult
+from msefe.analysis.uplift.prisms import EXIT_LENGTH, heave, heave_warnings
 from msefe.errors import UnsettledSeepage
 from msefe.geometry.mesher import load_gmsh
 from msefe.geometry.section import Section
@@ -16,8 +19,6 @@ from msefe.model.layout import SAME
 from msefe.model.schema import Model
 from msefe.model.units import LENGTH
 
-# A factor against heave under this is warned of. The wall codes give none, so it is a matter of judgement.
-WANTED_AGAINST_HEAVE = 1.5
 DRAINS = {"face": "behind the facing", "chimney": "behind and under the reinforced zone"}
 
 
@@ -35,7 +36,9 @@ def analyse(job: Job, progress: Progress) -> Outcome:
         return Outcome({"seepage": SeepageResult(error.status)}, (str(error),), finished=False)
     seepage = seepage_of(model, section)
     gradient, point = exit_gradient(section, seepage)
-    by_weight, with_cohesion = heave(section, seepage)
+    by_weight, with_cohesion = heave(
+        section, np.unique(seepage.mesh.xy[seepage.mesh.on_ground, 0]), seepage.problem.height
+    )
     result = SeepageResult(
         "converged",
         flow=seepage.discharge,
@@ -50,21 +53,12 @@ def analyse(job: Job, progress: Progress) -> Outcome:
         elements=len(seepage.mesh.triangles),
         iterations=seepage.flow.iterations,
     )
-    warnings = (*_of_heave(model, result), *_of_dry_soils(model, section, seepage), *_of_drains(seepage))
-    return Outcome({"seepage": result}, warnings, tuple(_assumptions(model, section)))
-
-
-def _of_heave(model: Model, result: SeepageResult) -> Iterator[str]:
-    prism, held = result.heave, result.heave_with_cohesion
-    if not prism or not held or prism.factor >= WANTED_AGAINST_HEAVE:
-        return
-    x, depth = (LENGTH.show(length, model.units, 3) for length in ((prism.left + prism.right) / 2, prism.depth))
-    helped = f", or {held.factor:.2f} with its cohesion" if held.factor > prism.factor + 0.01 else ""
-    yield (
-        f"Water rises through the ground near x = {x}. Down to {depth}, the factor against heave is "
-        f"{prism.factor:.2f} by the soil's weight{helped}. Under {WANTED_AGAINST_HEAVE:g} by weight, consider a drain, "
-        "a longer path for the water, or a weighted filter."
+    warnings = (
+        *heave_warnings(by_weight, with_cohesion, model.units),
+        *_of_dry_soils(model, section, seepage),
+        *_of_drains(seepage),
     )
+    return Outcome({"seepage": result}, warnings, tuple(_assumptions(model, section)))
 
 
 def _of_dry_soils(model: Model, section: Section, seepage: Seepage) -> Iterator[str]:

@@ -2,17 +2,8 @@
 
 from dataclasses import dataclass
 
+from msefe.analysis.uplift.prisms import Prism
 from msefe.model.units import Flow, Length
-
-
-@dataclass(frozen=True)
-class Prism:
-    """A block of soil from `left` to `right`, down to a `depth` below the ground, and its `factor` against heave."""
-
-    factor: float
-    left: Length
-    right: Length
-    depth: Length
 
 
 @dataclass(frozen=True)

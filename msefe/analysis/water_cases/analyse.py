@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from msefe.analysis import undrained
+from msefe.analysis import undrained, uplift
 from msefe.analysis.design.analyse import checked_wall
 from msefe.analysis.job import Job
 from msefe.analysis.outcome import CaseOutcome, Outcome, Progress, part_of
@@ -67,7 +67,11 @@ def _run(job: Job, name: str, shore: Shore, progress: Progress) -> tuple[CaseRes
         return CaseResults(outcome.status, water, outcome.outcome.results), [outcome]
 
     derived = case_model(job.model, case, shore)
-    flooded = Job(derived, list(filter(is_repeated, job.analyses)), job.for_study, variant)
+    analyses = [
+        *filter(is_repeated, job.analyses),
+        *([uplift.ANALYSIS] if uplift.may_lift(derived) and not job.for_study else []),
+    ]
+    flooded = Job(derived, analyses, job.for_study, variant)
     flooded.instead_of(checked_wall, lambda job, progress: check_case(derived, case))
     has_clay = undrained.ANALYSIS in job.analyses
     outcomes = [repeat(flooded, part_of(progress, 0, 0.5 if has_clay else 1), [job])]

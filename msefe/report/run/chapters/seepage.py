@@ -5,7 +5,8 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from msefe.model.units import FLOW
-from msefe.report.blocks import Block, Column, Data, Paragraph, Picture, Table, tabulate
+from msefe.report.blocks import Block, Column, Paragraph, Picture, Table, tabulate
+from msefe.report.run.chapters import uplift
 from msefe.report.run.context import Report
 from msefe.report.run.names import words
 from msefe.report.text import factor, rounded
@@ -44,7 +45,7 @@ def blocks(report: Report) -> Iterator[Block]:
         f"{length}, since at a corner it has no bound. Erosion of a face, or along a solid, is not checked."
     )
     yield tabulate("Flow", [seepage], columns, note=note, sheet=SHEET)
-    yield _heave(report, seepage)
+    yield uplift.prisms(report, seepage, SHEET)
     line = [Column("x", length, 2), Column("y", length, 2)]
     yield Table("Phreatic surface", line, seepage["line"], sheet=SHEET, folded=True)
 
@@ -68,10 +69,7 @@ def summary(report: Report) -> Iterator[Block]:
 
 def failures(report: Report) -> Iterator[str]:
     """Yield a sentence if the water lifts the ground, even with the help of its cohesion."""
-    prism = report.part("seepage")["heave_with_cohesion"]
-    if prism and prism["factor"] < 1:
-        x = f"{rounded((prism['left'] + prism['right']) / 2)} {report.length}"
-        yield f"The rising water lifts the ground near x = {x}: the factor against heave is {factor(prism['factor'])}."
+    return uplift.lifted(report, report.part("seepage"))
 
 
 def _flow_net(report: Report) -> "Sketch":
@@ -82,20 +80,3 @@ def _flow_net(report: Report) -> "Sketch":
 
 def _daily(flow: float | None) -> float | None:
     return None if flow is None else flow * SECONDS_IN_A_DAY
-
-
-def _heave(report: Report, seepage: Data) -> Table:
-    named = {"Its weight": seepage["heave"], "Its weight and cohesion": seepage["heave_with_cohesion"]}
-    prisms = [prism | {"by": by} for by, prism in named.items() if prism]
-    columns = [
-        (Column("Held down by"), "by"),
-        (Column("Factor", ratio=True), "factor"),
-        (Column("From x", report.length, 2), "left"),
-        (Column("To x", report.length, 2), "right"),
-        (Column("Depth", report.length, 2), "depth"),
-    ]
-    note = (
-        "The factor is a prism's buoyant weight over the excess pore pressure on its base, after Terzaghi. The second "
-        "row adds the cohesion on its sides, and the verdict fails if that factor is under 1."
-    )
-    return tabulate("Heave", prisms, columns, note=note, sheet=SHEET)

@@ -7,7 +7,7 @@ from msefe.model.units import LENGTH
 from msefe.report.blocks import Block, Chapter, Column, Data, Heading, Paragraph, Picture, Table, tabulate
 from msefe.report.figures.drawing import drawing
 from msefe.report.run.cases import labelled, stability
-from msefe.report.run.chapters import design
+from msefe.report.run.chapters import design, uplift
 from msefe.report.run.context import Report
 from msefe.report.run.names import case_title, check_with_place
 
@@ -92,6 +92,9 @@ def _of_case(report: Report, case: Report, file: str) -> Iterator[Block]:
     yield Heading("Hand checks")
     if case.part("design"):
         yield from labelled(case, design.repeated(case), file, SHEET)
+    if case.part("uplift"):
+        yield Heading("Uplift")
+        yield from labelled(case, uplift.blocks(case), file, SHEET)
     yield Heading("Overall stability")
     yield from labelled(case, stability(case), file, SHEET)
     for undrained in report.cases:
