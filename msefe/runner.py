@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 from msefe.analysis.audit.findings import Audit
+from msefe.analysis.audit.ground import ground_cautions
 from msefe.analysis.declaration import Analysis
 from msefe.analysis.job import Job
 from msefe.analysis.outcome import Outcome, Progress, no_progress
@@ -82,7 +83,7 @@ def _check_input(job: Job) -> Outcome:
             analysis.module().prepare(job)
     audit = Audit(job)
     results = {} if job.for_study else {"ignored": audit.ignored()}
-    return Outcome(results, (*cautions(job.model), *audit.warnings(), *warnings), assumptions)
+    return Outcome(results, (*cautions(job.model), *ground_cautions(job), *audit.warnings(), *warnings), assumptions)
 
 
 def _timed(analysis: Analysis, job: Job, progress: Progress) -> float:

@@ -170,6 +170,12 @@ def _require_soils(site: Site, layout: Layout) -> None:
         raise refuse("wall.batter", "the face is as flat as the soil's phi: analyse it as a slope")
 
 
+def lowest_face(layout: Layout) -> float:
+    """Return x of the face at the top of the lowest block. No block takes a load in front of that."""
+    tier = _groups(layout)[0][-1]
+    return layout.front(tier, layout.tiers[tier].top)
+
+
 def _groups(layout: Layout) -> list[range]:
     """Return the tiers of each block, from the bottom up. An offset of at most H/20 leaves two tiers one wall."""
     groups = [range(1)]

@@ -60,11 +60,17 @@ class Soil(Table):
     def _has_strength(self) -> Self:
         if self.elastic:
             return self
+        has_none = self.is_weight_only and "c" not in self.model_fields_set
+        if self.undrained_strength and (has_none or "phi" not in self.model_fields_set):
+            raise ValueError(
+                "undrained_strength needs the drained phi beside it; for a clay that is only checked undrained, write "
+                "phi = 0 and give that strength as c, in place of undrained_strength"
+            )
         if "phi" not in self.model_fields_set:
-            raise ValueError("phi is missing (write phi = 0 for undrained clay)")
+            raise ValueError("phi is missing (for undrained clay, write phi = 0 and give its strength as c)")
         if self.undrained_gradient and self.undrained_strength is None:
             raise ValueError("undrained_gradient needs undrained_strength; where phi = 0, c_gradient does the same")
-        if self.is_weight_only and "c" not in self.model_fields_set:
+        if has_none:
             raise ValueError("phi and c are both 0, so the soil has no strength; write c = 0 if that is meant")
         if self.psi is not None and self.psi > self.phi + 1e-12:
             raise ValueError("psi must not exceed phi")

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from msefe.site.columns import Floats
+from msefe.site.columns import SAME_X, Floats
 
 XY = tuple[float, float]
 
@@ -113,7 +113,9 @@ class Polyline:
         if not self or not other:
             return (np.inf if self else -np.inf), left
         x = np.union1d(self.breaks(left, right), other.breaks(left, right))
-        gap = (self.ends(x) - other.ends(x)).ravel()
+        # Two steps that are at one x but for rounding leave a sliver between them, which does not count.
+        counts = np.diff(x) >= min(SAME_X, np.diff(x).max())
+        gap = np.where(counts[:, None], self.ends(x) - other.ends(x), -np.inf).ravel()
         return float(gap.max()), float(np.repeat(x, 2)[1:-1][gap.argmax()])
 
     def _combined(self, other: "Polyline", choose: Callable[[Floats, Floats], Floats]) -> "Polyline":

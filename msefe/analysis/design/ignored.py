@@ -6,6 +6,7 @@ from msefe.analysis.audit import uses
 from msefe.analysis.audit.omission import Concern, Omission, all_but
 from msefe.analysis.audit.sections import OF_ELEMENTS, OF_SLICES
 from msefe.analysis.job import Job
+from msefe.design.block import lowest_face
 from msefe.design.codes import code_of
 from msefe.design.external import given_bearing
 from msefe.model.checks.water import has_water
@@ -104,8 +105,7 @@ def _of_facing(model: Model, wall: Wall) -> Iterator[Omission]:
 def _of_surcharges(model: Model) -> Iterator[Omission]:
     if not model.surcharges:
         return
-    layout = wall_layout(model)
-    face = layout.front(0, layout.tiers[0].top)
+    face = lowest_face(wall_layout(model))
     for i, load in enumerate(model.surcharges):
         if max(load.x) <= face + SAME:
             yield Omission(("surcharges", i), "", "the codes' checks take no load in front of the wall", SAFETY)

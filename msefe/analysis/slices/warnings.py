@@ -49,9 +49,12 @@ def turns_sharply(result: MethodResult) -> bool:
 
 def _doubts(section: Section, settings: Slices, name: str, result: MethodResult, units: System) -> Iterator[str]:
     if result.status == "no_solution" and (least := result.flagged.least_unsolved):
+        soils = (section.materials[region.material] for region in section.regions)
+        is_cohesive = any((soil.c or soil.c_gradient) and not soil.elastic for soil in soils)
+        cause = " Tension in a cohesive soil is the usual cause, and a slices.tension_crack may remove it."
         yield (
             f"the equations have no root near the critical circle, where Bishop's factor is {least:.2f}, so there is "
-            "no factor. Tension in a cohesive soil is the usual cause, and a slices.tension_crack may remove it."
+            f"no factor.{cause if is_cohesive else ''}"
         )
     elif result.status == "no_solution":
         yield "the equations have no admissible solution, so there is no factor. This says nothing of the stability."
@@ -67,7 +70,8 @@ def _doubts(section: Section, settings: Slices, name: str, result: MethodResult,
     if "small_m_alpha" in result.flags:
         yield f"m-alpha falls under {LEAST_M_ALPHA} near the foot of the given surface, so the factor is unreliable."
     if "negative_normal" in result.flags:
-        remedy = "" if settings.tension_crack else " At the head of a cohesive soil, a slices.tension_crack removes it."
+        may_crack = not settings.tension_crack and any(s.c and s.base not in ("joint", "layer") for s in result.table)
+        remedy = " At the head of a cohesive soil, a slices.tension_crack removes it." if may_crack else ""
         yield f"the critical surface has a negative normal force on some slices.{remedy}"
     if result.flagged.least_set_aside and result.flagged.least_set_aside < NOTABLY_LOWER * result.fs:
         yield (
@@ -105,7 +109,8 @@ def _limits_touched(
     exits_at_toe = second - first > near and y[0] < section.columns.base(x[0]) + near
     ends, sides = x[-1:] if exits_at_toe else x[[0, -1]], ground[[0, -1], :1]
     if np.abs(sides - ends).min() < near:
-        yield "a critical surface reaches the side of the model. A wider section may give a lower factor."
+        how = " A wall's section grows wider with wall.foundation_depth." if section.layout else ""
+        yield f"a critical surface reaches the side of the model. A wider section may give a lower factor.{how}"
     if (y - section.columns.base(x)).min() < near:
         key = "wall.foundation_depth" if section.layout else "the underside of the regions"
         yield f"a critical surface touches the firm base ({key}). If the soil goes deeper, the factor may be lower."

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from msefe.design.provisions.code import Topic, Unconfirmed
 from msefe.design.wall import CheckedWall
 from msefe.design.water.resultants import behind
+from msefe.model.reading.keys import dotted
 from msefe.site.water import Groundwater
 
 # Water levels that differ by less than this share of the wall's height are a matter of tracing.
@@ -15,6 +16,7 @@ NOTABLE_RELIEF = 0.01
 
 def warnings(wall: CheckedWall) -> Iterator[str]:
     """Yield the warnings about the water round a wall."""
+    yield from _taken_as_drained(wall)
     wet = [checked for checked in wall.blocks if checked.block.is_wet]
     if not wet:
         return
@@ -38,6 +40,19 @@ def warnings(wall: CheckedWall) -> Iterator[str]:
             "The water is not the same at the two walls back to back. The hand checks take only the left wall: "
             "mirror the water to check the right one."
         )
+
+
+def _taken_as_drained(wall: CheckedWall) -> Iterator[str]:
+    """Warn of a clay that is undrained under a block, and drained in or behind it. The audit lists any other."""
+    given = wall.layout.wall
+    for name in dict.fromkeys((given.fill, given.retained)):
+        soil = wall.model.soils[name]
+        if soil.undrained_strength and not soil.elastic and (name == given.foundation or given.tiers):
+            yield (
+                f"In the hand checks, {dotted(('soils', name, 'undrained_strength'))} counts only where the wall "
+                "stands on that soil. It is left out of the thrust, since the codes take the fill and the retained "
+                "soil as drained."
+            )
 
 
 def _where_it_stands(wall: CheckedWall) -> Iterator[str]:

@@ -57,8 +57,12 @@ def _undermined(case: Report) -> str:
 
 
 def _least(case: Report) -> Data | None:
+    """Return the check with the least ratio. As in the verdict, a rule on dimensions counts only if it is not met."""
     checked = case.part("design")
-    return min([*checked["checks"], *checked["detailing"]], key=lambda check: check["cdr"]) if checked else None
+    if not checked:
+        return None
+    unmet = (rule for rule in checked["detailing"] if not rule["passes"])
+    return min([*checked["checks"], *unmet], key=lambda check: check["cdr"])
 
 
 def _side_by_side(report: Report, sheet: str) -> Table:
