@@ -37,7 +37,8 @@ class CaseWater:
 def analyse(job: Job, progress: Progress) -> Outcome:
     """Return each case's results, by its name, under the key "water_cases"."""
     model = job.model
-    shores = {side: Shore.of(model, side) for side in {case.front for case in model.water_cases.values()}}
+    sides: set[str | None] = {case.front for case in model.water_cases.values()}
+    shores = {side: Shore.of(model, side) for side in sides}
     results, outcomes, warnings = {}, [], list(remarks.of_the_soils(model))
     for i, (name, case) in enumerate(model.water_cases.items()):
         share = part_of(progress, i / len(model.water_cases), (i + 1) / len(model.water_cases))
