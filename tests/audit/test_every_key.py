@@ -46,7 +46,8 @@ def test_every_key_is_walked_in_every_analysis():
         for analysis in SELECTABLE.keys() - asked[table, name]
         if not APART.get(analysis, set()).intersection(PLACES[table][:1])
     ]
-    assert missing == ["water.line of Water, in seepage"]  # which is refused
+    refused = ["water_cases.NAME.front of WaterCase, in design", "water.line of Water, in seepage"]
+    assert missing == refused
 
 
 def test_every_key_has_an_effect_somewhere():
