@@ -109,4 +109,4 @@ def test_sand_that_meets_bent_water_at_its_surface_has_a_lower_bound():
     line = [[0, 7], [16.0001, 7], [19, 7.2], [36, 7.3]]
     found = bounds(slope({"c": 0, "phi": 38}, water__line=line), fe={"elements": 500})
     assert found.status == "converged"
-    assert found.lower > 0.7 * found.upper
+    assert found.width < 0.3

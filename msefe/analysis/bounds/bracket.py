@@ -77,14 +77,14 @@ class Brackets:
         self.factorisations, self._work = 0, 0
 
     def run(self, settings: FiniteElements, progress: Progress = no_progress) -> list[Bracket]:
-        """Return the bracket on each mesh. Where the user has set the mesh, there is only that one."""
+        """Return the bounds on each mesh. A mesh that the user has set is split only while they lie far apart."""
         section, deep = self._section, self._states.deep
         as_given = bool(settings.elements) or not settings.adapt
         first = deep[-1] if as_given else next((s for s in deep[:0:-1] if s.elements <= FIRST_ELEMENTS), deep[0])
         mesh = with_fans(along_water(splittable(first.discretisation), section), section)
         found = [self._on(mesh, deep[-1].patches, None)]
-        narrow = NARROW_WITH_LAYERS if section.layers else NARROW
-        while not as_given and found[-1].width > narrow and found[-1].upper.status == "converged":
+        narrow = FAR_APART if as_given else NARROW_WITH_LAYERS if section.layers else NARROW
+        while found[-1].width > narrow and found[-1].upper.status == "converged":
             last = found[-1]
             mesh = refined(last.mesh, section, _need(last), SPLIT_SHARE * (1 if last.width < FAR_APART else 2))
             likely = len(mesh.triangles) * (last.lower.factorisations + last.upper.factorisations)
