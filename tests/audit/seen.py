@@ -27,6 +27,8 @@ from msefe.report.run.verdict import verdict
 # The parts of the results that only repeat the input, or set it out in other ways than the checks take it.
 ECHOES = {"model", "timings", "ignored", "warnings", "assumptions", "working", "values", "strength_working"}
 ECHOES |= {"rules", "yazdandoust", "coverage", "hand_pressure", "hand_width"}
+# The check of uplift follows any analysis, and reads the whole section whatever that analysis leaves out.
+ECHOES |= {"uplift"}
 _MESHES = {}
 
 
