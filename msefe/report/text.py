@@ -36,6 +36,16 @@ def factor(value: float | None, required: float = 1.0, decimals: int = 2) -> str
     return fixed(value, decimals)
 
 
+def at_least(bound: float) -> str:
+    """Return a lower bound, rounded down so that it stays one."""
+    return fixed(math.floor(100 * bound) / 100, 2)
+
+
+def at_most(bound: float, decimals: int = 2) -> str:
+    """Return an upper bound, rounded up so that it stays one."""
+    return fixed(math.ceil(10**decimals * bound) / 10**decimals, decimals)
+
+
 def printable(text: str) -> str:
     """Return text with its control characters spelled out, since terminals obey them and workbooks refuse them."""
     return _CONTROLS.sub(lambda match: match[0].encode("unicode_escape").decode(), text)

@@ -3,6 +3,7 @@
 import pytest
 
 import msefe
+from msefe.report.run.chapters.bounds import headline
 from msefe.report.run.context import Report
 from msefe.report.run.verdict import verdict
 from msefe.runner import chosen_analyses
@@ -48,3 +49,12 @@ def test_a_study_has_the_bounds_only_if_it_names_them():
     assert "bounds" in chosen_analyses(model, None)
     assert "bounds" not in chosen_analyses(model, None, for_study=True)
     assert chosen_analyses(model, ["bounds"], for_study=True) == ["bounds"]
+
+
+def test_the_sentence_names_the_problem_and_rounds_outward():
+    found = {"status": "converged", "lower": 1.289, "upper": 1.461, "width": 0.13, "correction": 0.1}
+    report = Report(slope(slices__tension_crack={"depth": 1}), {})
+    text = headline(report, found | {"added_cohesion": 2.0}, {})
+    for words in ("without the tension crack", "2.0 kPa of cohesion", "from 1.28 to 1.47", "may lie under the lower"):
+        assert words in text
+    assert "cohesion" not in headline(report, found | {"added_cohesion": 0, "correction": 0}, {})

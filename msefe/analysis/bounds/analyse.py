@@ -114,10 +114,7 @@ def _warnings(result: BoundsResult, states: CollapseSeries) -> Iterator[str]:
     if result.upper is None:
         yield "No mechanism passed its check, so there is no upper bound. That says nothing of the section."
     if not result.lower:
-        yield (
-            "No stress field passed its check, so there is no lower bound. That says nothing of the section, unless "
-            "min_depth is 0: soil without cohesion cannot strictly carry the edge of a load."
-        )
+        yield "No stress field passed its check, so there is no lower bound. That says nothing of the section."
     fs, error = states.deep[-1].fs, states.error
     if result.upper and error is not None and fs - error > (1 + CONTRADICTS) * result.upper:
         yield f"The limit analysis's {fs:.2f} lies above the upper bound by more than its error. Rely on the bound."

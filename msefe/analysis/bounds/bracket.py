@@ -8,7 +8,6 @@ from msefe.analysis.bounds.problem import bounds_problem, places, with_cohesion
 from msefe.analysis.bounds.splitting import along_water, refined, splittable, with_fans
 from msefe.analysis.fe.mechanism import DEPTH_SHARE, quantile
 from msefe.analysis.limit.collapse import CollapseSeries
-from msefe.analysis.limit.one_mesh import FALLS
 from msefe.analysis.limit.suppression import CohesionPatch, patch_around
 from msefe.analysis.outcome import Progress, no_progress
 from msefe.geometry.mesh import Mesh
@@ -27,6 +26,8 @@ FIRST_ELEMENTS = 3200
 NARROW, NARROW_WITH_LAYERS = 0.015, 0.03
 # No further mesh is begun that would take the sum of elements times factorisations over this: about 5 s of one core.
 MOST_WORK = 480_000
+# A solve takes about the first count of steps. One that passes the second is held up at some point of a poor mesh.
+USUAL_STEPS, MOST_STEPS = 20, 50
 # This share of the elements is split each time. They are chosen by the gap between the bounds, and with this weight
 # by where the lower bound's own field gives out, which may be far from the mechanism.
 SPLIT_SHARE, OWN_WEIGHT = 0.1, 0.2
@@ -87,7 +88,7 @@ class Brackets:
         while found[-1].width > narrow and found[-1].upper.status == "converged":
             last = found[-1]
             mesh = refined(last.mesh, section, _need(last), SPLIT_SHARE * (1 if last.width < FAR_APART else 2))
-            likely = len(mesh.triangles) * (last.lower.factorisations + last.upper.factorisations)
+            likely = len(mesh.triangles) * 2 * USUAL_STEPS
             if self._work + likely > MOST_WORK:
                 break
             progress(self._work / MOST_WORK, f"{len(mesh.triangles):,} elements")
@@ -96,7 +97,7 @@ class Brackets:
 
     def _on(self, mesh: Mesh, patches: tuple[CohesionPatch, ...], before: Bracket | None) -> Bracket:
         plain = bounds_problem(self._section, mesh, *self._inertia)
-        search = FactorSearch(self._expected)
+        search = FactorSearch(self._expected, steps=MOST_STEPS)
         for attempt in range(MOST_PATCHES + 1):
             problem, added = with_cohesion(plain, self._section, patches)
             lower = lower_bound(problem, search)
@@ -117,7 +118,7 @@ class Brackets:
     def _patch(self, lower: Lower, added: Floats) -> CohesionPatch | None:
         """Return the cohesion that lifts a lower bound, if only a shallow place holds it down."""
         factor = lower.factor if lower.status == "converged" else 0.0
-        if lower.status not in FALLS or factor > HELD_DOWN * self._expected:
+        if lower.status == "no_mechanism" or factor > HELD_DOWN * self._expected:
             return None
         per_cohesion, xy = np.concatenate(lower.per_cohesion()), places(lower.problem)
         shearing = per_cohesion / per_cohesion.sum()
@@ -127,7 +128,9 @@ class Brackets:
         if not added.any() and np.r_[lower.problem.c.max(axis=1), lower.problem.faces.c.max(axis=1)][shearing.argmax()]:
             return None
         c = max((LIFTED * self._expected - factor) / per_cohesion.sum(), float(added @ shearing) / 2)
-        return patch_around(xy, shearing, c)
+        # Where the solve has not converged its sensitivity means little, so the cohesion is kept to a sensible size.
+        stress = float(np.r_[lower.problem.stress, lower.problem.stress[lower.problem.faces.sides // 3]] @ shearing)
+        return patch_around(xy, shearing, min(max(c, 1e-3 * stress), stress) if factor else 0.05 * stress)
 
 
 def _need(bracket: Bracket) -> Floats:

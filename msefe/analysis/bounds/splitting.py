@@ -27,7 +27,7 @@ SHARP_BEND = 0.5
 # A corner of the ground that turns by more than this is singular, as are the edges of loads and the ends of joints.
 BEND = np.radians(5)
 # The widest angle of a fan's elements: at first, and where the bounds then disagree.
-FIRST_FAN, LATER_FAN = np.radians(30), np.radians(12)
+FIRST_FAN, LATER_FAN = np.radians(30), np.radians(8)
 # Most elements that are split are halved. This share of them, the worst, are quartered.
 QUARTERED = 0.25
 
@@ -130,11 +130,16 @@ def with_fans(mesh: Mesh, section: Section) -> Mesh:
     Stress is linear in an element, and so can turn only by jumping from one to the next.
     """
     for _ in range(2):
-        edges, of_sides = edges_of(mesh)
-        marked = np.zeros(len(edges), bool)
-        marked[np.roll(of_sides, -1, axis=1)[_too_wide(mesh, section, FIRST_FAN)]] = True
-        mesh = split(mesh, marked)
+        mesh = _fanned(mesh, _too_wide(mesh, section, FIRST_FAN))
     return mesh
+
+
+def _fanned(mesh: Mesh, corners: Flags) -> Mesh:
+    """Return the mesh with these corners, (m, 3), each split in two."""
+    edges, of_sides = edges_of(mesh)
+    marked = np.zeros(len(edges), bool)
+    marked[np.roll(of_sides, -1, axis=1)[corners]] = True
+    return split(mesh, marked)
 
 
 def _too_wide(mesh: Mesh, section: Section, widest: float) -> Flags:
@@ -161,8 +166,9 @@ def refined(mesh: Mesh, section: Section, need: Floats, share: float) -> Mesh:
     edges, of_sides = edges_of(mesh)
     length = np.hypot(*(mesh.xy[edges[:, 0]] - mesh.xy[edges[:, 1]]).T)[of_sides]
     longest = length == length.max(axis=1, keepdims=True)
-    opposite = np.roll(_too_wide(mesh, section, LATER_FAN), 1, axis=1)
     worst = need >= np.quantile(need, 1 - share * QUARTERED)
     marked = np.zeros(len(edges), bool)
-    marked[of_sides[(chosen[:, None] & (longest | opposite)) | worst[:, None]]] = True
-    return split(mesh, marked)
+    marked[of_sides[(chosen[:, None] & longest) | worst[:, None]]] = True
+    # That keeps the angles at a singular point, so its fan is split afterward. The old nodes keep their numbers.
+    finer = split(mesh, marked)
+    return _fanned(finer, _too_wide(finer, section, LATER_FAN) & np.isin(finer.triangles, mesh.triangles[worst]))

@@ -75,11 +75,14 @@ class Evidence:
         """Yield that a slice method is proved wrong, where it lies well outside the bounds of the same problem."""
         bounds, fs, section = self._results.get("bounds"), self._fs[method], self._job.section
         settings, surface = self._job.model.slices, self._slices[method].surface
-        if not bounds or (settings.force_direction != "axial" and section.layers):
+        if not (bounds and bounds.upper) or (settings.force_direction != "axial" and section.layers):
+            return
+        # A failure of the face between its layers, or one that hangs on the added cohesion, is another problem.
+        if self._states.deep[-1].motion.depth < 2 * section.min_depth or bounds.correction > NOTABLE * fs:
             return
         has_cut_off = any(np.isfinite(section.materials[region.material].tension) for region in section.regions)
         is_restricted = settings.given or settings.foot or settings.head
-        if bounds.upper and fs > (1 + NOTABLE) * bounds.upper and not (is_restricted or has_cut_off):
+        if fs > (1 + NOTABLE) * bounds.upper and not (is_restricted or has_cut_off):
             yield Cause(
                 "method_error",
                 f"That is this method's error, on the unsafe side: a mechanism proves that the factor is at most "
@@ -178,6 +181,7 @@ class Evidence:
             )
         if (
             result.circular_fs is None
+            and not self._job.model.slices.given
             and (off := _off_circle(motion.xy, motion.shearing) / section.height) > OFF_CIRCLE
         ):
             yield Cause(

@@ -9,7 +9,7 @@ from msefe.model.units import LENGTH, LINE_MOMENT
 from msefe.report.blocks import Data
 from msefe.report.figures.style import BLUE, GREY, INK, VERMILION, WIDTH, new_figure
 from msefe.report.run.context import Report
-from msefe.report.text import factor, printable
+from msefe.report.text import at_least, at_most, factor, printable
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -113,7 +113,7 @@ def bracket(report: Report, bounds: Data, factors: list[Data]) -> "Figure":
     figure, (axes,) = panels(report, "The methods against the strict bounds", height=0.95 + 0.24 * len(factors))
     place = axes.get_position()
     axes.set_position((1.55 / WIDTH, place.y0, place.x1 - (1.55 + 1.75) / WIDTH, place.height))
-    proved = f"Proved, for ψ = φ:\n{factor(bounds['lower'])} to {factor(bounds['upper'])}"
+    proved = f"Proved, for ψ = φ:\n{at_least(bounds['lower'])} to {at_most(bounds['upper'])}"
     axes.axvspan(bounds["lower"], bounds["upper"], facecolor="#c5e0f0", edgecolor=BLUE, linewidth=0.6, label=proved)
     for row, found in enumerate(factors):
         axes.plot(

@@ -39,6 +39,7 @@ class FactorSearch:
     highest: float = 100.0
     davis: bool = False  # reduce strength by Davis B for the structure's ψ
     rising: Floats | None = None
+    steps: int | None = None  # of the interior-point method, if it may take fewer than `MOST_STEPS`
 
 
 @dataclass(frozen=True)
@@ -120,7 +121,7 @@ class Root:
 
     def find(self) -> str:
         search, steps = self._search, 0
-        while steps < MOST_STEPS:
+        while steps < (search.steps or MOST_STEPS):
             conditions = Optimality(self._points, self._cones, self._load, self.at)
             m, uncertainty = conditions.estimate, conditions.uncertainty
             self.slope = max(self._slope(self.at), 1e-6 / self.t)

@@ -12,7 +12,7 @@ from msefe.report.run.chapters import bounds, design, limit, slices
 from msefe.report.run.context import Report
 from msefe.report.run.elements import mechanisms
 from msefe.report.run.names import capital, method_name, words, worst
-from msefe.report.text import factor, fixed, rounded
+from msefe.report.text import at_most, factor, fixed, rounded
 
 TITLE = SHEET = "Earthquake"
 STATUSES = {"unstable": "unstable without shaking", "never_yields": "never yields", "only_local": "no deep mechanism"}
@@ -56,6 +56,8 @@ def summary(report: Report) -> Iterator[Block]:
     """Yield the coefficients and the slip in a sentence, and each method's factor."""
     yield Paragraph(_headline(report))
     yield _side_by_side(report, "Summary")
+    if found := report.part("seismic").get("bounds"):
+        yield Paragraph(f"In the earthquake: {bounds.headline(report, found, report.part('seismic')['limit'] or {})}")
 
 
 def failures(report: Report) -> Iterator[str]:
@@ -74,7 +76,7 @@ def failures(report: Report) -> Iterator[str]:
         fs = f"{factor(counted[name], required)} ({method_name(name)})"
         yield f"In the earthquake the least factor of safety is {fs}, under {required:g}."
     elif (upper := (seismic.get("bounds") or {}).get("upper")) and upper < required and not failed:
-        most = factor(upper, required)
+        most = at_most(upper, 3)
         yield f"In the earthquake, a mechanism proves that the factor is at most {most}, under {required:g}."
     if (seismic["limit"] or {}).get("status") == "no_equilibrium":
         yield "In the earthquake, the limit analysis finds that no strength of the soil would hold it up."
