@@ -21,6 +21,9 @@ from msefe_solvers.triangle import SIDE_WEIGHTS, gauss_points
 INTERFACE_BAND = 0.008
 # A sheet has no thickness, and a wall has many. So the band of each face is thinner, and all add little movement.
 SHEET_BAND = 0.002
+# A factor of safety depends on no stiffness, and Newton's method is slow to slip many stiff faces at once. So on the
+# meshes of a collapse they are this many times softer: across the sheet, and along it.
+SOFTER_ACROSS, SOFTER_ALONG = 10, 200
 # Between facing units the band is this many times stiffer than the stiffest soil, at most.
 UNITS_STIFFER = 20
 # Before it is placed, a joint is held shut by an adhesion of this many times its stiffness, in m.
@@ -45,10 +48,11 @@ class Discretisation:
     For each link: `link_layer` (index into the section's layers), `link_kind` (see `bars`) and `link_s`.
     For each contact: `contact_joint` (index into the section's joints, or -1 on a sheet's face), `contact_area`, and
     the `contact_elements` on its two sides. `stiffer` multiplies the stiffness chosen for interfaces and bond.
+    A discretisation `for_collapse` gives no real movements.
     """
 
-    def __init__(self, section: Section, mesh: Mesh, stiffer: float = 1.0) -> None:
-        self.section, self.mesh, self._stiffer = section, mesh, stiffer
+    def __init__(self, section: Section, mesh: Mesh, stiffer: float = 1.0, for_collapse: bool = False) -> None:
+        self.section, self.mesh, self._stiffer, self._for_collapse = section, mesh, stiffer, for_collapse
         self.nodes = nodes = number_nodes(mesh, section)
         self.corners = mesh.corners
         self.dofs = (2 * nodes.triangles[:, :, None] + np.arange(2)).reshape(-1, 12)
@@ -184,6 +188,8 @@ class Discretisation:
         softer = np.minimum(E[material[self.contact_elements]].min(axis=1), UNITS_STIFFER * stiffest)
         chosen = self._stiffer * softer / (np.where(sheet >= 0, SHEET_BAND, INTERFACE_BAND) * section.height)
         kn, ks = np.where(np.isnan(real) | (shut > 0), chosen, real) * area, chosen / 2 * area
+        if self._for_collapse:
+            kn, ks = kn / np.where(sheet >= 0, SOFTER_ACROSS, 1), ks / np.where(sheet >= 0, SOFTER_ALONG, 1)
         # Interfaces dilate as the section's least dilatant frictional soil does, so that ψ = φ is associated.
         ratio = min((np.tan(m.psi) / np.tan(m.phi) for m in used if m.phi and not m.elastic), default=0.0)
         c = np.where(shut > 0, _UNBREAKABLE * ks, c * area)

@@ -109,7 +109,7 @@ def davis_factor(states: CollapseSeries, kh: float, kv: float, effort: Effort) -
 def factor_with(states: CollapseSeries, section: Section) -> float | None:
     """Return the static deep factor of a section that differs from the converged states' in its strengths only."""
     state = states.for_trials
-    d = Discretisation(section, state.discretisation.mesh)
+    d = Discretisation(section, state.discretisation.mesh, for_collapse=True)
     ratio = MeshProblem(d, d.finished(), Effort()).ratio_to(state, FactorSearch(state.collapse.factor))
     return ratio and states.deep[-1].fs * ratio
 
@@ -218,7 +218,7 @@ class _Refinement:
         sizes = self._graded
         if before:
             sizes = adapted_sizes(before.discretisation, before.assembly, before.collapse, sizes, count, least)
-        d = Discretisation(self._section, triangulate(self._lines, sizes, count, within))
+        d = Discretisation(self._section, triangulate(self._lines, sizes, count, within), for_collapse=True)
         assembly, search = d.finished(*self._inertia), FactorSearch()
         if self._kv_ratio is not None:
             rising = d.finished(1.0, self._kv_ratio).structure.load - assembly.structure.load
