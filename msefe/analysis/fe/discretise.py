@@ -20,10 +20,10 @@ from msefe_solvers.triangle import SIDE_WEIGHTS, gauss_points
 # An interface is as stiff as a band of the softer material this thin, as a share of the section's height.
 INTERFACE_BAND = 0.008
 # A sheet has no thickness, and a wall has many. So the band of each face is thinner, and all add little movement.
-SHEET_BAND = 0.002
+SHEET_BAND = 0.0005
 # A factor of safety depends on no stiffness, and Newton's method is slow to slip many stiff faces at once. So on the
 # meshes of a collapse they are this many times softer: across the sheet, and along it.
-SOFTER_ACROSS, SOFTER_ALONG = 10, 200
+SOFTER_ACROSS, SOFTER_ALONG = 40, 800
 # Between facing units the band is this many times stiffer than the stiffest soil, at most.
 UNITS_STIFFER = 20
 # Before it is placed, a joint is held shut by an adhesion of this many times its stiffness, in m.
