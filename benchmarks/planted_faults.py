@@ -34,7 +34,7 @@ WEDGE = "tests/mechanics/test_wedge.py::"
 FIRST_NINE = (
     Fault("seepage-force-reversed", "water", "solvers/msefe_solvers/fem/pressure.py",
           "np.linalg.inv(GAUSS), dN)", "np.linalg.inv(GAUSS), dN * (-1, 1))",
-          WEDGE + "test_water_that_seeps_toward_the_face[limit]"),
+          "tests/water/test_elements.py::test_still_water_is_buoyancy_at_every_node"),
     Fault("layer-stiffness-doubled", "layers", "msefe/analysis/fe/bars.py",
           "2 * layer.capacity.stiffness / length", "4 * layer.capacity.stiffness / length",
           MOVEMENTS + "test_a_layer_stretches_by_its_force_over_its_stiffness"),

@@ -81,6 +81,7 @@ def test_the_limit_analysis_lies_in_a_proved_bracket(model):
     """The two share a mesh's first lines and the cone solver, but no equation of equilibrium, load or strain."""
     results = msefe.run(model, ["limit", "bounds"])
     limit, found = results.limit, results.bounds
+    assert found.status == "converged"
     assert found.lower <= limit.fs <= found.upper + limit.error
     assert found.width < 0.12
     assert max(found.proof.equilibrium, found.proof.excess) <= 1e-5

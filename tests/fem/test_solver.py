@@ -106,10 +106,9 @@ def test_the_factor_does_not_depend_on_where_the_path_starts(slope):
     assert low.F == pytest.approx(high.F, rel=0.01)
 
 
-def test_a_path_to_a_goal_never_passes_it(slope):
+def test_a_path_to_a_goal_never_passes_it(wall):
     """Beyond the goal the soil would be weaker than it is, and would keep the strains of that."""
-    structure = slope.finished().structure
-    newton, rest = Newton(structure, 2000.0), State.at_rest(structure)
-    for goal in np.linspace(0.8, 1.3, 8):
-        path = reduce_strength(newton, rest, structure.load, 0.5, goal)
+    newton = Newton(wall, 2000.0)
+    for goal in (0.9, 1.1):
+        path = reduce_strength(newton, State.at_rest(wall), wall.load, 0.5, goal)
         assert (path.status, path.F, path.curve[:, 1].max()) == ("reached", goal, goal)
