@@ -2,10 +2,8 @@
 
 from dataclasses import replace
 
-import pytest
-
 import msefe
-from limit.sections import LEVEL, one_soil
+from limit.sections import one_soil
 from msefe.analysis.comparison.analyse import analyse as compare
 from msefe.analysis.job import Job
 from msefe.analysis.limit import analyse as limit
@@ -49,12 +47,30 @@ def test_a_tension_crack_is_found_by_trial():
     assert causes(found, "bishop")[0] == "tension"
 
 
-def test_a_sharp_turn_under_a_load_on_clay_does_not_govern():
-    """Prandtl's (2 + π) c is exact. Spencer's V-shaped surface falls well under it."""
-    model = one_soil(LEVEL, 300, {"surcharges": [{"x": (9, 11), "pressure": 100}]}, phi=0, c=20)
-    found = comparison(model, slices__methods=["spencer"])
-    assert causes(found, "spencer")[0] == "interslice_forces"
-    assert (found.governing, found.fs) == ("limit", pytest.approx(1.028, rel=0.02))
+def test_a_sharp_turn_under_a_wall_on_clay_does_not_govern():
+    """Spencer's surface runs along the clay and turns sharply. The lower bound shows that it errs low."""
+    sand = {"unit_weight": 18, "phi": 32}
+    model = msefe.Model(
+        soils={"fill": {**sand, "phi": 39}, "sand": sand, "clay": {"unit_weight": 17, "phi": 0, "c": 21}},
+        reinforcement={"sheet": {"type": "geotextile", "strength": 56}},
+        wall={
+            "height": 4.2,
+            "embedment": 0.4,
+            "traffic": 20,
+            "fill": "fill",
+            "retained": "sand",
+            "foundation": "sand",
+            "foundation_depth": 5,
+            "strata": [{"soil": "clay", "depth": 1.5}],
+            "facing": {"type": "panel"},
+            "levels": [{"reinforcement": "sheet", "length": 3.9, "spacing": 0.75}],
+        },
+        fe={"elements": 1500},
+    )
+    found = comparison(model, "slices,limit,bounds", slices__methods=["spencer"])
+    assert causes(found, "spencer")[:2] == ["method_error", "interslice_forces"]
+    assert found.governing == "limit"
+    assert any("does not govern: its surface turns sharply" in text for text in found.findings)
 
 
 def test_a_difference_without_a_cause_is_called_so():
