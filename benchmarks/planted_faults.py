@@ -132,7 +132,7 @@ FURTHER = (
           "connections[::-1]", "connections",
           WEDGE + "test_a_layer_from_the_far_face_is_anchored_by_its_connection"),
     Fault("connection-as-strong-as-its-layer", "layers", "msefe/analysis/fe/bars.py",
-          "min(carries.connection,", "max(carries.connection,",
+          "carries.at_face", "carries.strength",
           WEDGE + "test_a_connection_adds_to_the_bond_in_the_wedge[limit]"),
     Fault("active-layers-divided-in-the-elements", "layers", "msefe/analysis/fe/discretise.py",
           "state.active", "False",

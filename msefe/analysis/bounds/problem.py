@@ -13,7 +13,7 @@ from msefe.analysis.limit.suppression import CohesionPatch, added_cohesion
 from msefe.geometry.mesh import Mesh
 from msefe.geometry.section import Layer, Section
 from msefe.site.columns import Floats, Ints
-from msefe_solvers.bounds.problem import FIXED, FREE, ROLLER, Faces, Layers, Problem
+from msefe_solvers.bounds.problem import FIXED, ROLLER, Faces, Layers, Problem
 from msefe_solvers.structure import Flags
 from msefe_solvers.triangle import areas
 
@@ -81,8 +81,7 @@ def _against_spare_pressure(problem: Problem) -> Floats:
 
     The lower bound takes a linear pressure that is nowhere under the real one, and that would lift such sand.
     """
-    surface = problem.ends[(problem.twin < 0) & (problem.support == FREE)] @ (1, 1j)
-    bare = np.isin(problem.corners @ (1, 1j), surface).any(axis=1) & ~problem.c.any(axis=1) & ~problem.rigid
+    bare = problem.on_surface(problem.corners).any(axis=1) & ~problem.c.any(axis=1) & ~problem.rigid
     spare = np.ptp(problem.pore[..., 0], axis=1)
     c = 2 * spare * np.tan(problem.phi) * bare * (spare > ROUNDING * problem.stress)
     sides = problem.faces.sides
@@ -129,7 +128,7 @@ def _layers(section: Section, nodes: Nodes, rigid: Flags) -> Layers:
         bars.append((sides, forward, is_gripped(layer, nodes, sides), strength, _bond(section, layer, s)))
         element = None if layer.anchorage else holding_element(layer, nodes, rigid)
         if element is not None:
-            holder[i], connection[i] = element, min(layer.capacity.connection, layer.capacity.strength)
+            holder[i], connection[i] = element, layer.capacity.at_face
     sides, forward, gripped, strength, bond = map(np.concatenate, zip(*bars, strict=True))
     first = np.cumsum([len(of_layer[0]) for of_layer in bars])[:-1]
     return Layers(sides, forward, gripped, strength, bond, first, holder, connection)
@@ -147,5 +146,5 @@ def _bond(section: Section, layer: Layer, s: Floats) -> Floats:
     bond = np.stack([least, most], axis=1)
     if layer.anchorage:
         within = (layer.anchorage[0] < middle) & (middle < layer.anchorage[1])
-        bond[within] += min(carries.connection, carries.strength) / length[within].sum()
+        bond[within] += carries.at_face / length[within].sum()
     return bond

@@ -46,7 +46,7 @@ class Bars:
     def strength(self, layer: Layer, section: Section) -> Floats:
         """Return each link's strength under the overburden of `section`."""
         carries, bond = layer.capacity, self.kind == BOND
-        strength = np.where(self.kind == CONNECTION, min(carries.connection, carries.strength), carries.strength)
+        strength = np.where(self.kind == CONNECTION, carries.at_face, carries.strength)
         strength = strength * self.tributary
         # No node can pass on more than the layer carries, so the cap only keeps a full anchorage finite.
         strength[bond] = np.minimum(section.bond(layer, self.s[bond]) * self.tributary[bond], 2 * carries.strength)

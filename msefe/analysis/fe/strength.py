@@ -41,7 +41,7 @@ def _wrap_cohesion(section: Section, y: Floats) -> Floats:
     assert section.layout is not None
     layers = sorted((layer for layer in section.layers if not layer.mirrored), key=lambda layer: layer.start[1])
     levels = np.array([layer.start[1] for layer in layers])
-    T = np.array([min(layer.capacity.connection, layer.capacity.strength) for layer in layers])
+    T = np.array([layer.capacity.at_face for layer in layers])
     height = np.diff([*levels, section.layout.height])
     if len(height) > 1:
         height[-1] = max(height[-2:])  # a thin cap over the top layer is no tighter than the wrap below it

@@ -57,6 +57,11 @@ class Capacity:
     working: SteelWorking | PolymerWorking
     notes: tuple[str, ...]  # warnings that hold wherever the layer lies
 
+    @property
+    def at_face(self) -> float:
+        """The most that the layer can pass to its facing: its connection, or its strength if that is less."""
+        return min(self.connection, self.strength)
+
     def pullout_factor(
         self,
         z: ArrayLike,

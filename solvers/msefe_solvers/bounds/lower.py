@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from msefe_solvers.bounds.problem import FREE, LEAST, MOST, Problem, StressField
+from msefe_solvers.bounds.problem import LEAST, MOST, Problem, StressField
 from msefe_solvers.bounds.programme import (
     Programme,
     Work,
@@ -111,9 +111,8 @@ class LowerBound:
     def _bare(self, links: int) -> Flags:
         """Return the points that lie on the free surface and have no cohesion. Their effective stress may be nil."""
         problem, soil = self._problem, ~self._problem.rigid
-        surface = problem.ends[(problem.twin < 0) & (problem.support == FREE)] @ (1, 1j)
-        at = np.r_[(problem.corners[soil] @ (1, 1j)).ravel(), (problem.ends[problem.faces.sides] @ (1, 1j)).ravel()]
-        bare = np.isin(at, surface) & (np.r_[problem.c[soil].ravel(), problem.faces.c.ravel()] == 0)
+        at = np.concatenate([problem.corners[soil].reshape(-1, 2), problem.ends[problem.faces.sides].reshape(-1, 2)])
+        bare = problem.on_surface(at) & (np.r_[problem.c[soil].ravel(), problem.faces.c.ravel()] == 0)
         return np.insert(bare, 3 * soil.sum(), np.zeros(links, bool))
 
     def field(self, x: Floats) -> StressField:

@@ -94,6 +94,10 @@ class Problem:
         """The normal of each side, out of its element."""
         return self.along[:, ::-1] * (1, -1)
 
+    def on_surface(self, nodes: Floats) -> Flags:
+        """Return which of these nodes of the mesh, (..., 2), lie on the free surface."""
+        return np.isin(nodes @ (1, 1j), self.ends[(self.twin < 0) & (self.support == FREE)] @ (1, 1j))
+
     @cached_property
     def bar_direction(self) -> Floats:
         """The direction of each bar, from its layer's start, (k, 2)."""
